@@ -1,0 +1,1 @@
+"""Rules, matching, composition and canonical forms. No I/O and no chemistry."""

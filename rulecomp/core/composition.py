@@ -1,0 +1,129 @@
+"""Composition and inversion: enumerate overlaps, glue along each, keep the distinct results.
+
+``compose(first, second)`` lets ``first`` act first. The paper writes this second ∘ first.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from rulecomp.core.gluing import Rejection, glue
+from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
+from rulecomp.core.overlaps import Overlap, common_overlaps, match_matrix, selections
+from rulecomp.core.restating import Transition, restate
+from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
+from rulecomp.errors import InputError
+
+OverlapKind = Literal["super", "sub", "common", "parallel"]
+OVERLAP_KINDS = ("super", "sub", "common", "parallel")
+
+
+class Options(NamedTuple):
+    """Which overlaps are tried, and which composites are kept."""
+
+    overlap: OverlapKind = "super"
+    full: bool = False
+    connected: bool = False
+    maximum: bool = False
+    exact: bool = False
+    keep_duplicates: bool = False
+    closed: bool = False
+    accept: Callable[[Rule], bool] | None = None
+    limits: Limits = DEFAULT_LIMITS
+
+    def checked(self) -> "Options":
+        if self.overlap not in OVERLAP_KINDS:
+            raise InputError(f"unknown overlap '{self.overlap}'; use {', '.join(OVERLAP_KINDS)}")
+        if self.full and self.overlap not in ("super", "sub"):
+            raise InputError("--full goes with --overlap super or sub")
+        if (self.connected or self.maximum) and self.overlap != "common":
+            raise InputError("--connected and --maximum go with --overlap common")
+        return self
+
+
+def overlaps(first: Rule, second: Rule, options: Options, budget: Budget) -> Iterable[Overlap]:
+    """The overlaps to try. Unless duplicates are wanted, many symmetric ones are left out."""
+    skip_symmetric = not options.keep_duplicates
+    if options.overlap == "super":
+        rows = match_matrix(second, first, LEFT, budget, skip_symmetric)
+        return selections(rows, options.full, budget, first if skip_symmetric else None)
+    if options.overlap == "sub":
+        rows = match_matrix(first, second, RIGHT, budget, skip_symmetric)
+        chosen = selections(rows, options.full, budget, second if skip_symmetric else None)
+        return ({image: vertex for vertex, image in each.items()} for each in chosen)
+    if options.overlap == "common":
+        return common_overlaps(first, second, options.connected, options.maximum, budget)
+    return [{}]
+
+
+def compose(
+    first: Rule,
+    second: Rule,
+    options: Options,
+    only: Callable[[Overlap], bool] | None = None,
+) -> Iterator[Rule]:
+    """The distinct composites of two rules, along the overlaps that ``only`` admits."""
+    budget = Budget(options.limits, first.name, second.name)
+    exact, closed, accept = options.exact, options.closed, options.accept
+    most_results, most_vertices = options.limits.max_results, options.limits.max_vertices
+    seen: set[str] = set()
+    count = 0
+    for overlap in overlaps(first, second, options, budget):
+        if only and not only(overlap):
+            budget.spend(len(overlap))
+            continue
+        glued = glue(first, second, overlap, budget, exact, closed)
+        if isinstance(glued, Rejection):
+            continue
+        for composite in glued:
+            if accept and not accept(composite):
+                continue
+            if not options.keep_duplicates:
+                key = composite.key
+                if key in seen:
+                    continue
+                seen.add(key)
+            count += 1
+            if count > most_results:
+                raise budget.exceeded("max_results")
+            if len(composite.vertices) > most_vertices:
+                raise budget.exceeded("max_vertices")
+            yield composite
+
+
+def compose_all(
+    firsts: Iterable[Rule], seconds: Sequence[Rule], options: Options
+) -> Iterator[Rule]:
+    """Every rule of the one list with every rule of the other."""
+    composites = (
+        c for first in firsts for second in seconds for c in compose(first, second, options)
+    )
+    return composites if options.keep_duplicates else distinct(composites)
+
+
+def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
+    seen: set[str] = set()
+    for rule in rules:
+        if rule.key not in seen:
+            seen.add(rule.key)
+            yield rule
+
+
+def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> list[Rule]:
+    """The rule that undoes this one: several if a constraint splits, none if none can hold."""
+    inverse = map_pairs(rule, lambda pair: (pair[RIGHT], pair[LEFT])).constrained(())
+    undone = rule.name.removeprefix("invert(").removesuffix(")")
+    was_inverted = rule.name == f"invert({undone})" and _is_balanced(undone)
+    inverse = inverse.renamed(undone if was_inverted else f"invert({rule.name})")
+    if not rule.constraints:
+        return [inverse]
+    transition = Transition(inverse.renamed(rule.name), inverse)
+    return list(distinct(restate(rule.constraints, transition, exact, Budget(limits, rule.name))))
+
+
+def _is_balanced(text: str) -> bool:
+    depth = 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if depth < 0:
+            return False
+    return depth == 0

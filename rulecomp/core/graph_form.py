@@ -1,0 +1,214 @@
+"""An exact canonical form for graphs with coloured vertices and edges.
+
+Molecules are mostly trees, so the trees that hang off the graph are first folded, leaf by
+leaf, into the colours of their roots. That usually leaves nothing, or rings whose vertices all
+differ. Only a remainder that a few rounds of colour refinement cannot order goes to bliss. Each
+choice of route depends on the isomorphism class alone, and the form spells out the whole
+graph, so two graphs have the same form exactly when they are isomorphic.
+"""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+_PLAIN = re.compile(r"[A-Za-z0-9=#:.+-]+")
+_REFINEMENT_ROUNDS = 3
+_MOST_TOKENS = 50_000
+
+Neighbourhoods = Sequence[Mapping[int, Any]]
+
+
+def _spell(colour: object) -> str:
+    if isinstance(colour, str):
+        return colour if _PLAIN.fullmatch(colour) else f"'{len(colour)}'{colour}"
+    if isinstance(colour, tuple):
+        return "<" + ",".join([_spell(part) for part in colour]) + ">"
+    return "" if colour is None else f"?{colour}"
+
+
+class _Tokens(dict[Hashable, str]):
+    """Each colour's unambiguous spelling, which is the same in every process."""
+
+    def __missing__(self, colour: Hashable) -> str:
+        if len(self) > _MOST_TOKENS:
+            self.clear()
+        token = self[colour] = _spell(colour)
+        return token
+
+
+_TOKENS = _Tokens()
+
+
+def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> str:
+    """Colours, of vertices and of edges, are nested tuples of strings, numbers and None."""
+    tokens = _TOKENS
+    codes = [tokens[colour] for colour in colours]
+    degree = list(map(len, incident))
+    branches: list[list[str] | None] = [None] * len(codes)
+    parts = []
+    layer = [vertex for vertex, count in enumerate(degree) if count < 2]
+    while layer:
+        # The whole layer leaves at once, or the root of a tree would depend on the numbering.
+        for vertex in layer:
+            degree[vertex] = -1
+        next_layer = []
+        for vertex in layer:
+            code = codes[vertex]
+            below = branches[vertex]
+            if below:
+                below.sort()
+                code += "".join(below)
+                branches[vertex] = None
+            for parent, edge in incident[vertex].items():
+                count = degree[parent]
+                if count > 0:
+                    degree[parent] = count - 1
+                    if count == 2:
+                        next_layer.append(parent)
+                    siblings = branches[parent]
+                    if siblings is None:
+                        branches[parent] = [f"({tokens[edge]}{code})"]
+                    else:
+                        siblings.append(f"({tokens[edge]}{code})")
+                    break
+                if count == -1:  # a tree with two centres
+                    if vertex < parent:
+                        codes[vertex] = code
+                    else:
+                        halves = sorted((codes[parent], code))
+                        parts.append(f"{halves[0]}~{tokens[edge]}{halves[1]}")
+                    break
+            else:
+                parts.append(code)
+        for vertex in layer:
+            degree[vertex] = 0
+        next_layer.sort()
+        layer = next_layer
+
+    core = [vertex for vertex, count in enumerate(degree) if count]
+    if core:
+        for vertex in core:
+            below = branches[vertex]
+            if below:
+                below.sort()
+                codes[vertex] += "".join(below)
+        core.sort(key=codes.__getitem__)
+        if len({codes[vertex] for vertex in core}) == len(core):
+            parts.append(_listing(core, codes, incident))
+        else:
+            for members in _components(core, incident):
+                parts.append(_listing(_order(members, codes, incident), codes, incident))
+    parts.sort()
+    return "|".join(parts)
+
+
+def _listing(order: list[int], codes: list[str], incident: Neighbourhoods) -> str:
+    """Each vertex in turn, with its edges to those before it."""
+    tokens = _TOKENS
+    position: dict[int, int] = {}
+    pieces = ["{"]
+    for index, vertex in enumerate(order):
+        pieces.append(codes[vertex])
+        back = [
+            f"/{position[other]}{tokens[edge]}"
+            for other, edge in incident[vertex].items()
+            if other in position
+        ]
+        if back:
+            back.sort()
+            pieces += back
+        position[vertex] = index
+    return "".join(pieces)
+
+
+def _components(core: list[int], incident: Neighbourhoods) -> list[list[int]]:
+    unseen = set(core)
+    found = []
+    for start in core:
+        if start in unseen:
+            unseen.remove(start)
+            members = [start]
+            for vertex in members:
+                for other in incident[vertex]:
+                    if other in unseen:
+                        unseen.remove(other)
+                        members.append(other)
+            found.append(members)
+    return found
+
+
+def _ranks(signatures: Mapping[int, Any]) -> tuple[dict[int, int], int]:
+    rank = {signature: index for index, signature in enumerate(sorted(set(signatures.values())))}
+    return {vertex: rank[signature] for vertex, signature in signatures.items()}, len(rank)
+
+
+def _order(members: list[int], codes: list[str], incident: Neighbourhoods) -> list[int]:
+    """The vertices of a connected core in a canonical order."""
+    tokens = _TOKENS
+    rank, classes = _ranks({vertex: codes[vertex] for vertex in members})
+    for _ in range(_REFINEMENT_ROUNDS):
+        if classes == len(members):
+            break
+        before = classes
+        rank, classes = _ranks(
+            {
+                v: (
+                    own,
+                    *sorted([(rank[w], tokens[e]) for w, e in incident[v].items() if w in rank]),
+                )
+                for v, own in rank.items()
+            }
+        )
+        if classes == before:
+            break
+    if classes < len(members):
+        rank = _bliss_ranks(rank, classes, incident)
+    return sorted(members, key=rank.__getitem__)
+
+
+def _bliss_ranks(rank: dict[int, int], classes: int, incident: Neighbourhoods) -> dict[int, int]:
+    index = {vertex: position for position, vertex in enumerate(rank)}
+    edges = [
+        (index[vertex], index[other], _TOKENS[edge])
+        for vertex in rank
+        for other, edge in incident[vertex].items()
+        if vertex < other and other in index
+    ]
+    # Bliss colours vertices only: one kind of edge stays plain, and the others get a midpoint.
+    kinds = {token: kind for kind, token in enumerate(sorted({token for _, _, token in edges}))}
+    colours = list(rank.values())
+    plain = []
+    for source, target, token in edges:
+        if kinds[token]:
+            plain += [(source, len(colours)), (len(colours), target)]
+            colours.append(classes + kinds[token])
+        else:
+            plain.append((source, target))
+    permutation = _bliss(plain, colours)
+    if not _bliss_gives_positions():
+        permutation = sorted(range(len(permutation)), key=permutation.__getitem__)
+    return {vertex: permutation[position] for vertex, position in index.items()}
+
+
+def _bliss(edges: list[tuple[int, int]], colours: list[int]) -> list[int]:
+    import igraph  # most runs never get here, and the import costs as much as they do
+
+    graph = igraph.GraphBase(len(colours), edges)
+    permutation: list[int] = graph.canonical_permutation(sh="fsm", color=colours)
+    return permutation
+
+
+@cache
+def _bliss_gives_positions() -> bool:
+    """igraph before 1.0 returns each vertex's position, and later ones each position's vertex.
+
+    A path in three colours tells them apart: only the right reading puts the colours in the
+    same order under every numbering.
+    """
+    readings = set()
+    for colours in ([0, 1, 2], [1, 2, 0], [2, 0, 1]):
+        path = [(colours.index(0), colours.index(1)), (colours.index(1), colours.index(2))]
+        permutation = _bliss(path, colours)
+        readings.add(tuple(permutation[colours.index(colour)] for colour in range(3)))
+    return len(readings) == 1

@@ -1,0 +1,209 @@
+"""Matches: injective, not necessarily induced, embeddings of one component in a rule's side.
+
+Labels with variables are only screened here. Gluing unifies them across the whole overlap.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rulecomp.core.constraints import vertices_of
+from rulecomp.core.labels import Label, is_ground, may_unify
+from rulecomp.core.limits import Budget
+from rulecomp.core.rule import Pair, Rule
+
+Match = tuple[int, ...]
+_STEPS_BETWEEN_CHECKS = 4096
+
+
+class Placement(NamedTuple):
+    """How to find one vertex of a component. Numbers are positions in the plan's order."""
+
+    anchor: int
+    edge_label: Label
+    label: Label
+    ring_closures: tuple[tuple[int, Label], ...]
+    twin: int  # an earlier vertex that is interchangeable with this one, or -1
+
+
+class Plan(NamedTuple):
+    order: tuple[int, ...]
+    placements: tuple[Placement, ...]
+
+
+class Side:
+    """One side of a rule, indexed to serve as a host or as a pattern."""
+
+    def __init__(self, rule: Rule, side: int) -> None:
+        # A side refers to the rule's parts, not to the rule, to keep the two out of a cycle.
+        self.side = side
+        self.incident = incident = rule.incident
+        self.has_variables = bool(rule.variable_names)
+        self.labels = labels = [pair[side] for pair in rule.vertices]
+        self.with_label: dict[Label | None, list[int]] = {}
+        for vertex, label in enumerate(labels):
+            if label in self.with_label:
+                self.with_label[label].append(vertex)
+            else:
+                self.with_label[label] = [vertex]
+
+        # Equal leaves at one vertex, like the hydrogens of a methyl group, are twins: swapping
+        # two is a symmetry of the whole rule, so matches that differ by it glue to equal rules.
+        self.twin_before: dict[int, int] = {}
+        named = {vertex for constraint in rule.constraints for vertex in vertices_of(constraint)}
+        last: dict[tuple[object, ...], int] = {}
+        for vertex, neighbours in enumerate(incident):
+            if len(neighbours) == 1 and vertex not in named:
+                kind = (rule.vertices[vertex], *neighbours.items())
+                if kind in last:
+                    self.twin_before[vertex] = last[kind]
+                last[kind] = vertex
+        self.components: list[Component] | None = None
+
+    def candidates(self, label: Label) -> list[int]:
+        if isinstance(label, str) and not self.has_variables:
+            return self.with_label.get(label, [])
+        return [vertex for vertex, own in enumerate(self.labels) if may_unify(own, label)]
+
+
+def side_of(rule: Rule, side: int) -> Side:
+    slot = "_right" if side else "_left"
+    found: Side | None = rule.__dict__.get(slot)
+    if found is None:
+        found = rule.__dict__[slot] = Side(rule, side)
+    return found
+
+
+def components_of(rule: Rule, side: int) -> "list[Component]":
+    pattern = side_of(rule, side)
+    if pattern.components is None:
+        pattern.components = [Component(rule, side, members) for members in rule.components(side)]
+    return pattern.components
+
+
+class Component:
+    """A connected pattern. It is searched from whichever of its labels the host has least of."""
+
+    def __init__(self, rule: Rule, side: int, members: list[int]) -> None:
+        self.members = members
+        self.has_variables = bool(rule.variable_names)
+        self._labels = {vertex: rule.label(vertex, side) for vertex in members}
+        self._edges = {vertex: rule.neighbours(vertex, side) for vertex in members}
+        self._twin_before = side_of(rule, side).twin_before
+        self._plans: dict[int, Plan] = {}
+        by_leaves = sorted(members, key=self._leaf_count, reverse=True)
+        roots: dict[Label, int] = {}
+        for vertex in [v for v in by_leaves if is_ground(self._labels[v])] or by_leaves[:1]:
+            roots.setdefault(self._labels[vertex], vertex)
+        self._roots = list(roots.items())
+
+    def _leaf_count(self, vertex: int) -> int:
+        return sum(len(self._edges[other]) == 1 for other in self._edges[vertex])
+
+    def _plan_from(self, root: int) -> Plan:
+        position = {root: 0}
+        order = [root]
+        placements = [Placement(0, "", self._labels[root], (), -1)]
+        for anchor, vertex in enumerate(order):
+            # Leaves come first: they refute a wrong image of their atom at once.
+            edges = self._edges[vertex]
+            for other in sorted(edges, key=lambda v: (len(self._edges[v]) > 1, v)):
+                if other not in position:
+                    closures = tuple(
+                        (position[earlier], label)
+                        for earlier, label in self._edges[other].items()
+                        if earlier in position and earlier != vertex
+                    )
+                    twin = position.get(self._twin_before.get(other, -1), -1)
+                    label = self._labels[other]
+                    placements.append(Placement(anchor, edges[other], label, closures, twin))
+                    position[other] = len(order)
+                    order.append(other)
+        return Plan(tuple(order), tuple(placements))
+
+    def matches(
+        self, host: Side, budget: Budget, skip_symmetric: bool = True
+    ) -> tuple[tuple[int, ...], list[Match]]:
+        """The component's vertices in some order, and their images under each match."""
+        starts = None
+        for label, vertex in self._roots:
+            candidates = host.candidates(label)
+            if starts is None or len(candidates) < len(starts):
+                starts, root = candidates, vertex
+        assert starts is not None
+        plan = self._plans.get(root)
+        if plan is None:
+            plan = self._plans[root] = self._plan_from(root)
+        if len(plan.order) == 1:
+            # Twins stay: another component may have taken the first of them.
+            return plan.order, [(start,) for start in starts]
+        loose = self.has_variables or host.has_variables
+        return plan.order, _search(plan.placements, starts, host, loose, skip_symmetric, budget)
+
+
+def _search(
+    placements: tuple[Placement, ...],
+    starts: list[int],
+    host: Side,
+    loose: bool,
+    skip_symmetric: bool,
+    budget: Budget,
+) -> list[Match]:
+    """Depth-first search, with a stack of its own so that size meets no recursion limit."""
+    incident, labels, side = host.incident, host.labels, host.side
+    twin_before = host.twin_before if skip_symmetric else {}
+    size = len(placements)
+    last = size - 1
+    image = [0] * size
+    untried: list[Iterator[tuple[int, Pair]]] = [iter(())] * size
+    found = []
+    work = 0
+    for start in starts:
+        if start in twin_before:
+            continue
+        image[0] = start
+        used = {start}
+        untried[1] = iter(incident[start].items())
+        depth = 1
+        while depth:
+            _, edge_label, label, ring_closures, twin = placements[depth]
+            for vertex, pair in untried[depth]:
+                if (pair[side] != edge_label or labels[vertex] != label) and not (
+                    loose and may_unify(pair[side], edge_label) and may_unify(labels[vertex], label)
+                ):
+                    continue
+                if vertex in used or (vertex in twin_before and twin_before[vertex] not in used):
+                    continue
+                if twin >= 0 and skip_symmetric and vertex < image[twin]:
+                    continue
+                if ring_closures and not _closes(ring_closures, incident[vertex], image, side):
+                    continue
+                image[depth] = vertex
+                if depth == last:
+                    found.append(tuple(image))
+                    work += 1 + size // 8
+                    continue
+                used.add(vertex)
+                depth += 1
+                untried[depth] = iter(incident[image[placements[depth][0]]].items())
+                break
+            else:
+                depth -= 1
+                used.remove(image[depth])
+                work += 1
+                if work > _STEPS_BETWEEN_CHECKS:
+                    budget.spend(work)
+                    work = 0
+    budget.spend(work)
+    return found
+
+
+def _closes(
+    ring_closures: tuple[tuple[int, Label], ...],
+    neighbours: dict[int, Pair],
+    image: list[int],
+    side: int,
+) -> bool:
+    return all(
+        image[earlier] in neighbours and may_unify(neighbours[image[earlier]][side], label)
+        for earlier, label in ring_closures
+    )

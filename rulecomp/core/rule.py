@@ -1,0 +1,268 @@
+"""A rule L <- K -> R, held as one graph whose items have a left and a right label.
+
+Either label may be ``None``: the item is then absent from that side. A molecule is held as
+the rule that binds it, whose left side is empty.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Final, TypeAlias
+
+from rulecomp.core.canonical import canonical_key
+from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
+from rulecomp.core.labels import Label, map_variables, variables_in
+
+LEFT: Final = 0
+RIGHT: Final = 1
+STEP_SEPARATOR = " ; "
+Pair: TypeAlias = "tuple[Label | None, Label | None]"
+Edge: TypeAlias = "tuple[int, int, Pair]"
+ABSENT: Pair = (None, None)
+
+
+class Rule:
+    """An immutable reaction rule.
+
+    Rules are equal when an isomorphism carries labels and constraints across, whatever their
+    names, numbering and variable names. ``name``, ``steps``, equality and hashing are public;
+    `rulecomp.to_networkx` gives the graph.
+    """
+
+    name: str
+    vertices: tuple[Pair, ...]
+    # For each vertex, its neighbours on either side. Composites share these with their parents.
+    incident: tuple[dict[int, Pair], ...]
+    constraints: tuple[Constraint, ...]
+    variable_names: tuple[str, ...]
+    file_ids: tuple[int, ...]
+
+    def __init__(
+        self,
+        name: str,
+        vertices: tuple[Pair, ...],
+        incident: tuple[dict[int, Pair], ...],
+        constraints: tuple[Constraint, ...] = (),
+        variable_names: tuple[str, ...] = (),
+        file_ids: tuple[int, ...] = (),
+    ) -> None:
+        fields = self.__dict__
+        fields["name"] = name
+        fields["vertices"] = vertices
+        fields["incident"] = incident
+        fields["constraints"] = constraints
+        fields["variable_names"] = variable_names
+        fields["file_ids"] = file_ids
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("rules are immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("rules are immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rule) and self.key == other.key
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"<Rule {self.name!r}: {len(self.vertices)} vertices, {len(self.edges)} edges>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Rule, (self.name, *self.structure, self.file_ids)
+
+    @property
+    def structure(self) -> tuple[Any, ...]:
+        return self.vertices, self.incident, self.constraints, self.variable_names
+
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """The names of the rules that this one was composed from, first step first."""
+        return tuple(self.name.split(STEP_SEPARATOR))
+
+    @property
+    def key(self) -> str:
+        """The canonical form. Compare it within one installation only, and never store it."""
+        # Not a cached_property: its lock is a noticeable part of a search.
+        key: str | None = self.__dict__.get("_key")
+        if key is None:
+            key = self.__dict__["_key"] = canonical_key(
+                self.vertices, self.incident, self.constraints, bool(self.variable_names)
+            )
+        return key
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        return tuple(
+            (source, target, neighbours[target])
+            for source, neighbours in enumerate(self.incident)
+            for target in sorted(neighbours)
+            if source < target
+        )
+
+    @cached_property
+    def ids(self) -> Sequence[int]:
+        """What to call each vertex: its id in the file it came from, or else 1, 2, ..."""
+        return self.file_ids or range(1, len(self.vertices) + 1)
+
+    def renamed(self, name: str) -> "Rule":
+        return Rule(
+            name, self.vertices, self.incident, self.constraints, self.variable_names, self.file_ids
+        )
+
+    def constrained(self, constraints: Iterable[Constraint]) -> "Rule":
+        distinct = tuple(dict.fromkeys(constraints))
+        return Rule(
+            self.name, self.vertices, self.incident, distinct, self.variable_names, self.file_ids
+        )
+
+    def on_side(self, side: int) -> list[int]:
+        return [vertex for vertex, pair in enumerate(self.vertices) if pair[side] is not None]
+
+    def neighbours(self, vertex: int, side: int) -> dict[int, Label]:
+        """The vertex's neighbours on one side, each with the label of the edge to it."""
+        return {
+            neighbour: label
+            for neighbour, pair in self.incident[vertex].items()
+            if (label := pair[side]) is not None
+        }
+
+    def label(self, vertex: int, side: int) -> Label:
+        label = self.vertices[vertex][side]
+        assert label is not None
+        return label
+
+    def components(self, side: int | None = None) -> list[list[int]]:
+        """The components of one side, or of the whole rule, in the order of their vertices."""
+        seen: set[int] = set()
+        found = []
+        for start in range(len(self.vertices)) if side is None else self.on_side(side):
+            if start not in seen:
+                seen.add(start)
+                members = [start]
+                for vertex in members:
+                    for neighbour, pair in self.incident[vertex].items():
+                        if neighbour not in seen and (side is None or pair[side] is not None):
+                            seen.add(neighbour)
+                            members.append(neighbour)
+                found.append(sorted(members))
+        return found
+
+
+def build_rule(
+    name: str,
+    vertices: Iterable[Pair],
+    edges: Iterable[Edge],
+    constraints: Iterable[Constraint] = (),
+    variable_names: Iterable[str] = (),
+    file_ids: Iterable[int] = (),
+) -> Rule:
+    """A rule from parts that are known to be sound. Readers check what users give them."""
+    pairs = tuple(vertices)
+    incident: tuple[dict[int, Pair], ...] = tuple([{} for _ in pairs])
+    for source, target, pair in edges:
+        incident[source][target] = incident[target][source] = pair
+    distinct = tuple(dict.fromkeys(constraints))
+    return Rule(name, pairs, incident, distinct, tuple(variable_names), tuple(file_ids))
+
+
+def map_pairs(rule: Rule, change: Callable[[Pair], Pair]) -> Rule:
+    """Change every item's labels, and leave the constraints. `compact` removes what vanishes."""
+    return Rule(
+        rule.name,
+        tuple(map(change, rule.vertices)),
+        tuple(
+            {other: new for other, pair in neighbours.items() if (new := change(pair)) != ABSENT}
+            for neighbours in rule.incident
+        ),
+        rule.constraints,
+        rule.variable_names,
+        rule.file_ids,
+    )
+
+
+def _has_variable(pair: Pair) -> bool:
+    left, right = pair
+    return not (
+        (left is None or isinstance(left, str)) and (right is None or isinstance(right, str))
+    )
+
+
+def substitute(rule: Rule, change: Callable[[Label], Label], names: tuple[str, ...]) -> Rule:
+    """Apply a substitution to the graph and the constraints."""
+
+    def changed(pair: Pair) -> Pair:
+        left, right = pair
+        return (None if left is None else change(left), None if right is None else change(right))
+
+    vertices = tuple([changed(pair) if _has_variable(pair) else pair for pair in rule.vertices])
+    incident = tuple(
+        [
+            {other: changed(pair) for other, pair in neighbours.items()}
+            if any(map(_has_variable, neighbours.values()))
+            else neighbours
+            for neighbours in rule.incident
+        ]
+    )
+    constraints = tuple([relabelled(constraint, change) for constraint in rule.constraints])
+    return Rule(rule.name, vertices, incident, constraints, names, rule.file_ids)
+
+
+def graph_variables(rule: Rule) -> list[int]:
+    """Every occurrence of a variable in a vertex or an edge. An item counts once a variable."""
+    if not rule.variable_names:
+        return []
+    pairs = [*rule.vertices]
+    for source, neighbours in enumerate(rule.incident):
+        pairs += [pair for target, pair in neighbours.items() if source < target]
+    return [
+        variable
+        for pair in pairs
+        if _has_variable(pair)
+        for variable in dict.fromkeys([*variables_in(pair[LEFT]), *variables_in(pair[RIGHT])])
+    ]
+
+
+def restrict(rule: Rule, kept: Sequence[int]) -> Rule:
+    """The part of a rule on some vertices, which must include all that constraints name."""
+    place: Mapping[int, int] = {old: new for new, old in enumerate(kept)}
+    return Rule(
+        rule.name,
+        tuple([rule.vertices[vertex] for vertex in kept]),
+        tuple(
+            [
+                {place[other]: pair for other, pair in rule.incident[v].items() if other in place}
+                for v in kept
+            ]
+        ),
+        tuple([moved(constraint, place) for constraint in rule.constraints]),
+        rule.variable_names,
+    )
+
+
+def compact(rule: Rule) -> Rule:
+    """Drop vertices that are on neither side, and variables that occur nowhere."""
+    if ABSENT in rule.vertices:
+        rule = restrict(rule, [v for v, pair in enumerate(rule.vertices) if pair != ABSENT])
+    if not rule.variable_names:
+        return rule
+    used = set(graph_variables(rule))
+    for constraint in rule.constraints:
+        used.update(variables_of(constraint))
+    if len(used) == len(rule.variable_names):
+        return rule
+    if not used:
+        return Rule(rule.name, rule.vertices, rule.incident, rule.constraints, (), rule.file_ids)
+    number = {old: new for new, old in enumerate(sorted(used))}
+    names = tuple(rule.variable_names[old] for old in number)
+    return substitute(rule, lambda label: map_variables(label, lambda v: number.get(v, v)), names)
+
+
+def shift_variables(rule: Rule, names_before: tuple[str, ...]) -> Rule:
+    """Renumber the variables to follow those of another rule, which keeps the two apart."""
+    offset = len(names_before)
+    return substitute(
+        rule,
+        lambda label: map_variables(label, lambda v: v + offset if v >= 0 else v),
+        names_before + rule.variable_names,
+    )
