@@ -1,0 +1,1 @@
+"""What labels mean as atoms and bonds, and the bridge to RDKit."""

@@ -1,0 +1,103 @@
+"""SMILES for one side of a rule, with MØD's pseudo-atoms (``[CoA]``) and radicals (``[OH.]``)."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+
+from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, BOND_ORDER, atom_of
+from rulecomp.chemistry.line_notation import component_lines, ring_bonds
+from rulecomp.chemistry.valence import SMILES_VALENCES, implicit_hydrogens
+from rulecomp.core.molecules import molecules_of
+from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.spelling import spell
+
+
+def map_numbers(rule: Rule) -> Sequence[int]:
+    """Atom-map numbers: the rule's vertex ids, shifted if need be to start at 1."""
+    lowest = min(rule.file_ids, default=1)
+    return rule.ids if lowest >= 1 else [number + 1 - lowest for number in rule.ids]
+
+
+def bearer(rule: Rule, vertex: int, side: int) -> int | None:
+    """The atom that this vertex is an ordinary hydrogen of, if it is one."""
+    if rule.vertices[vertex][side] != "H":
+        return None
+    bonds = rule.neighbours(vertex, side)
+    if len(bonds) != 1:
+        return None
+    [(other, bond)] = bonds.items()
+    atom = atom_of(rule.vertices[other][side])
+    return other if bond == "-" and atom and atom.element != "H" else None
+
+
+def side_smiles(
+    rule: Rule,
+    side: int,
+    members: Iterable[int] | None = None,
+    shown: Collection[int] = (),
+    numbers: Sequence[int] | None = None,
+) -> list[str]:
+    """A string for each component. Hydrogens that are not ``shown`` become counts."""
+    vertices = rule.on_side(side) if members is None else list(members)
+    bearers = {v: bearer(rule, v, side) for v in vertices if v not in shown}
+    folded = {vertex for vertex, atom in bearers.items() if atom is not None}
+    hydrogens = Counter(bearers[vertex] for vertex in folded)
+    bonds = {
+        vertex: {w: bond for w, bond in rule.neighbours(vertex, side).items() if w not in folded}
+        for vertex in vertices
+        if vertex not in folded
+    }
+    candidates = [vertex for vertex, own in bonds.items() if AROMATIC in own.values()]
+    in_ring = ring_bonds(bonds) if candidates else set()
+    lower_case = {
+        vertex
+        for vertex in candidates
+        if (atom := atom_of(rule.label(vertex, side)))
+        and atom.element in AROMATIC_ELEMENTS
+        and any(frozenset((vertex, other)) in in_ring for other in bonds[vertex])
+    }
+
+    def atom_text(vertex: int) -> str:
+        label = rule.label(vertex, side)
+        number = f":{numbers[vertex]}" if numbers else ""
+        atom = atom_of(label)
+        if atom is None:
+            return "*" if isinstance(label, int) and not number else f"[{spell(label)}{number}]"
+        symbol = atom.element.lower() if vertex in lower_case else atom.element
+        count = hydrogens[vertex]
+        bare = not number and label in SMILES_VALENCES
+        if bare and count == implicit_hydrogens(atom.element, bonds[vertex].values()):
+            return symbol
+        attached = "" if not count else "H" if count == 1 else f"H{count}"
+        charge = {0: "", 1: "+", -1: "-"}.get(atom.charge, f"{atom.charge:+d}")
+        return f"[{atom.isotope or ''}{symbol}{attached}{charge}{'.' * atom.radicals}{number}]"
+
+    def bond_text(source: int, target: int) -> str:
+        bond = bonds[source][target]
+        if source in lower_case and target in lower_case:
+            if bond == AROMATIC and frozenset((source, target)) in in_ring:
+                return ""
+        elif bond == "-":
+            return ""
+        return str(bond) if bond in BOND_ORDER else "~"
+
+    return component_lines(bonds, atom_text, bond_text)
+
+
+def smiles_of(molecule: Rule) -> str:
+    return ".".join(side_smiles(molecule, RIGHT))
+
+
+def sum_of(molecules: Iterable[str]) -> str:
+    """One side of an equation, like ``2 C=O + O``."""
+    counts = Counter(molecules)
+    return " + ".join(f"{n} {name}" if n > 1 else name for name, n in counts.items()) or "nothing"
+
+
+def net_reaction(rule: Rule) -> str:
+    """A rule at a glance. An atom in brackets has just the hydrogens that the rule mentions."""
+    return " -> ".join(sum_of(_same_spelling(rule, side)) for side in (LEFT, RIGHT))
+
+
+def _same_spelling(rule: Rule, side: int) -> list[str]:
+    spellings: dict[str, str] = {}
+    return [spellings.setdefault(part.key, smiles_of(part)) for part in molecules_of(rule, side)]
