@@ -1,0 +1,1 @@
+"""Jobs made of many compositions: fold, apply, explore, order, patterns and lint."""

@@ -1,0 +1,41 @@
+"""Applying a rule to molecules: a full composition with their identity rule."""
+
+from collections.abc import Iterable, Iterator
+
+from rulecomp.core.composition import Options, compose
+from rulecomp.core.matching import components_of
+from rulecomp.core.molecules import graph_of, identity
+from rulecomp.core.overlaps import Overlap
+from rulecomp.core.rule import LEFT, RIGHT, Rule
+
+
+def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iterator[Rule]:
+    """``host`` has whole molecules on its right. If ``proper``, every one must take part."""
+    options = options._replace(overlap="super", full=True, closed=True)
+    if not components_of(rule, LEFT):
+        options = options._replace(overlap="parallel", full=False)
+    components = host.components(RIGHT) if proper else []
+    if proper and len(components) > len(components_of(rule, LEFT)):
+        return iter(())
+    if len(components) < 2:
+        return compose(host, rule, options)
+    component_of = {vertex: index for index, members in enumerate(components) for vertex in members}
+
+    def touches_all(overlap: Overlap) -> bool:
+        return len({component_of[image] for image in overlap.values()}) == len(components)
+
+    return compose(host, rule, options, touches_all)
+
+
+def derivations(rules: Iterable[Rule], molecule: Rule, options: Options) -> Iterator[Rule]:
+    """The proper derivations from a molecule or mixture, as concrete rules."""
+    host = identity(molecule).renamed(molecule.name)
+    for rule in rules:
+        yield from on_molecules(host, rule, options, proper=True)
+
+
+def conversions(rule: Rule, educts: Rule, products: Rule, options: Options) -> Iterator[Rule]:
+    """The concrete rules by which a rule turns one mixture into exactly the other."""
+    for concrete in on_molecules(identity(educts), rule, options, proper=False):
+        if graph_of(concrete, RIGHT) == products:
+            yield concrete

@@ -1,0 +1,176 @@
+"""Breadth-first search over every sequence of compositions.
+
+Each depth is cut into chunks of rules. Workers expand the chunks, and one process keeps the
+canonical forms and takes the results in the order of the chunks. The output is therefore the
+same however the work is spread.
+"""
+
+import pickle
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
+
+from rulecomp.core.composition import Options, compose
+from rulecomp.core.rule import Rule
+from rulecomp.errors import RulecompWarning, warn
+from rulecomp.runner.workers import InProcess, Task, Workers
+
+if TYPE_CHECKING:
+    from rulecomp.runner.state import SavedSearch
+
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 8, 128
+_CHUNKS_IN_FLIGHT_PER_WORKER = 4
+
+
+class Search(NamedTuple):
+    rules: tuple[Rule, ...]
+    starts: tuple[Rule, ...]  # at depth 0; they are not results
+    seeds: tuple[tuple[int, Rule], ...]  # further rules at depth 1, each with its step
+    options: Options
+    max_atoms: int | None = None
+
+    @staticmethod
+    def of(
+        rules: Iterable[Rule],
+        starts: Iterable[Rule],
+        options: Options,
+        max_atoms: int | None = None,
+    ) -> "Search":
+        """Without starts, the rules themselves are the starts."""
+        rules, starts = tuple(rules), tuple(starts)
+        return Search(rules, starts, () if starts else tuple(enumerate(rules)), options, max_atoms)
+
+    def admits(self, rule: Rule) -> bool:
+        return self.max_atoms is None or len(rule.vertices) <= self.max_atoms
+
+
+class Found(NamedTuple):
+    """A new rule: ``step`` applied to the rule numbered ``parent``, or to none if that is -1.
+
+    Rules are numbered in the order found, after the starts. They are kept packed, which takes a
+    fraction of the memory and is the form in which they travel. Packed rules are never stored.
+    """
+
+    depth: int
+    parent: int
+    step: int
+    packed: bytes
+
+    @property
+    def rule(self) -> Rule:
+        return unpack(self.packed)
+
+
+class DepthDone(NamedTuple):
+    depth: int
+    total: int
+
+
+def pack(rule: Rule) -> bytes:
+    return pickle.dumps((rule.name, *rule.structure), pickle.HIGHEST_PROTOCOL)
+
+
+def unpack(packed: bytes) -> Rule:
+    return Rule(*pickle.loads(packed))
+
+
+Expansion = tuple[dict[str, tuple[int, int, bytes]], list[str]]
+
+
+@lru_cache(maxsize=2)
+def _unpacked_search(packed: bytes) -> Search:
+    """Kept between chunks, so that each rule's match plans are compiled once in a worker."""
+    search: Search = pickle.loads(packed)
+    return search
+
+
+def expand(packed_search: bytes, first_number: int, chunk: list[bytes], keep: bool) -> Expansion:
+    """The distinct composites of a chunk by canonical form, and the warnings on the way."""
+    search = _unpacked_search(packed_search)
+    found: dict[str, tuple[int, int, bytes]] = {}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RulecompWarning)
+        for number, packed in enumerate(chunk, first_number):
+            parent = unpack(packed)
+            for step, rule in enumerate(search.rules):
+                for composite in compose(parent, rule, search.options):
+                    if search.admits(composite) and (key := composite.key) not in found:
+                        found[key] = (number, step, pack(composite) if keep else b"")
+    return found, list(dict.fromkeys(str(warning.message) for warning in caught))
+
+
+def explore(
+    search: Search,
+    depth: int,
+    workers: Workers | None = None,
+    saved: "SavedSearch | None" = None,
+    progress: Callable[[int, int, int], None] | None = None,
+    count_only: bool = False,
+) -> Iterator[Found | DepthDone]:
+    """Each distinct rule once, as it is found. With ``count_only`` the last depth is not packed."""
+    workers = workers or InProcess()
+    packed_search = pickle.dumps(search._replace(starts=(), seeds=()))
+    seen = {start.key for start in search.starts}
+    frontier = [pack(start) for start in search.starts]
+    first_number = total = 0
+    for level in range(1, depth + 1):
+        found: list[Found] = []
+        notes: dict[str, None] = {}
+        stored = saved.load(level) if saved else None
+        if stored:
+            batches: Iterable[Expansion] = stored
+        else:
+            keep = level < depth or saved is not None or not count_only
+            report = (lambda done, n, level=level: progress(level, done, n)) if progress else None
+            batches = _expansions(packed_search, first_number, frontier, keep, workers, report)
+            batches = chain([_seeds(search)], batches) if level == 1 else batches
+        for composites, messages in batches:
+            for message in messages:
+                notes[message] = None
+                warn(message)
+            for key, origin in composites.items():
+                if key not in seen:
+                    seen.add(key)
+                    found.append(Found(level, *origin))
+                    yield found[-1]
+        if saved and not stored:
+            saved.store(level, found, list(notes))
+        first_number += len(frontier)
+        frontier = [each.packed for each in found]
+        total += len(found)
+        yield DepthDone(level, total)
+
+
+def _seeds(search: Search) -> Expansion:
+    found: dict[str, tuple[int, int, bytes]] = {}
+    for step, rule in search.seeds:
+        if search.admits(rule) and (not search.options.accept or search.options.accept(rule)):
+            found.setdefault(rule.key, (-1, step, pack(rule)))
+    return found, []
+
+
+def _expansions(
+    packed_search: bytes,
+    first_number: int,
+    frontier: Sequence[bytes],
+    keep: bool,
+    workers: Workers,
+    report: Callable[[int, int], None] | None,
+) -> Iterator[Expansion]:
+    window = _CHUNKS_IN_FLIGHT_PER_WORKER * workers.count
+    size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, len(frontier) // (4 * window)))
+    starts = deque(range(0, len(frontier), size))
+    running: deque[tuple[int, Task]] = deque()
+    while starts or running:
+        while starts and len(running) < window:
+            start = starts.popleft()
+            chunk = list(frontier[start : start + size])
+            task = workers.submit(expand, packed_search, first_number + start, chunk, keep)
+            running.append((start + len(chunk), task))
+        done, task = running.popleft()
+        yield task()
+        if report:
+            report(done, len(frontier))
