@@ -1,0 +1,1 @@
+"""From text to rules, molecules and pathways."""

@@ -1,0 +1,204 @@
+"""Pathway files."""
+
+import os
+import re
+from pathlib import Path
+
+from rulecomp.chemistry.aromaticity import Aromaticity, in_form
+from rulecomp.core.composition import invert
+from rulecomp.core.limits import Limits, exceeded
+from rulecomp.core.rule import Rule
+from rulecomp.errors import InputError, shorten, suggest
+from rulecomp.readers.gml import Groups
+from rulecomp.readers.line_syntax import Notation
+from rulecomp.readers.molecules import FILE_SUFFIX, molecules_from
+from rulecomp.readers.rules import raising, read_rules
+from rulecomp.readers.smiles import parse_smiles
+from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
+from rulecomp.readers.yaml_nodes import Node, parse_yaml
+from rulecomp.runner.pathway import Inverse, Pathway, Reaction, Source, Step, named_parts
+
+_KEYS = ("name", "molecules", "rules", "bind", "unbind", "steps", "net")
+_STEP_KEYS = ("rule", "full", "times", "reaction")
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_ARROW = re.compile(r"--?>|→")
+_COEFFICIENT = re.compile(r"([0-9]+)\s+(.+)")
+
+
+def read_pathway(
+    path: str | Path,
+    limits: Limits,
+    groups: Groups | None = None,
+    form: Aromaticity = "as-written",
+    exact: bool = False,
+) -> Pathway:
+    folder = Path() if path == STANDARD_INPUT else Path(path).parent
+    return PathwayReader(folder, limits, groups, form, exact).read(from_path(path, limits))
+
+
+class PathwayReader:
+    def __init__(
+        self, folder: Path, limits: Limits, groups: Groups | None, form: Aromaticity, exact: bool
+    ) -> None:
+        self.folder = folder
+        self.limits = limits
+        self.groups = groups
+        self.form = form
+        self.exact = exact
+        self.molecules: dict[str, Rule] = {}
+        self.rules: dict[str, tuple[Rule, ...]] = {}
+        self.molecule_sources: dict[str, Source] = {}
+        self.rule_sources: dict[str, Source] = {}
+
+    def read(self, text: Text) -> Pathway:
+        root = parse_yaml(text, self.limits)
+        fields = root.mapping("a pathway", _KEYS)
+        for key in ("rules", "steps"):
+            if key not in fields:
+                raise root.place.error(f"the pathway has no '{key}'")
+        if "molecules" in fields:
+            for name, node in fields["molecules"].mapping("names with their SMILES").items():
+                self._define_molecule(name, node)
+        definitions = fields["rules"].mapping("names with their rule files")
+        for name in definitions:
+            self._define_rule(name, definitions)
+        steps = tuple(self._step(node) for node in fields["steps"].items("steps"))
+        if not steps:
+            raise fields["steps"].place.error("the pathway has no steps")
+        bind, unbind = (self._listed(fields.get(key)) for key in ("bind", "unbind"))
+        return Pathway(
+            name=fields["name"].text("a name") if "name" in fields else text.stem,
+            steps=steps,
+            bind=bind,
+            unbind=unbind,
+            net=self._reaction(fields["net"]) if "net" in fields else None,
+            molecules=tuple(self.molecules.values()),
+            molecule_sources=self.molecule_sources,
+            rule_sources={name: self.rule_sources[name] for name in definitions},
+        )
+
+    def _path(self, text: str, node: Node) -> Path:
+        path = self.folder / text
+        if not os.path.exists(path):
+            path = self.folder / text.replace("\\", "/")  # as written on Windows
+        if not os.path.exists(path):
+            raise node.place.error(f"there is no file '{shorten(str(self.folder / text), 200)}'")
+        return path.absolute() if str(path) == STANDARD_INPUT else path
+
+    def _smiles(self, text: str, node: Node, name: str) -> Rule:
+        return in_form(parse_smiles(text, node.place, self.limits, name), self.form)
+
+    def _define_molecule(self, name: str, node: Node) -> None:
+        text = node.text("a SMILES string or a file")
+        if not FILE_SUFFIX.search(text):
+            self.molecules[name] = self._smiles(text, node, name)
+            self.molecule_sources[name] = text
+            return
+        path = self.molecule_sources[name] = self._path(text, node)
+        found = list(raising(molecules_from(path, self.limits, self.form)))
+        if len(found) > 1:
+            raise node.place.error(f"'{name}' must be one molecule, but {text} has {len(found)}")
+        self.molecules[name] = found[0].renamed(name)
+
+    def _define_rule(self, name: str, definitions: dict[str, Node]) -> None:
+        inverses: dict[str, str] = {}  # a chain of them is followed without recursion
+        while name not in self.rules and definitions[name].is_mapping:
+            fields = definitions[name].mapping("a rule", ("invert",))
+            if not fields:
+                raise definitions[name].place.error("expected a rule file or {invert: NAME}")
+            inverses[name] = self._known_rule(fields["invert"], definitions)
+            name = inverses[name]
+            if name in inverses:
+                raise fields["invert"].place.error(f"'{name}' is defined by its own inverse")
+        if name not in self.rules:
+            found = self._load(name, definitions[name])
+            self.rules[name] = tuple(rule.renamed(name) for rule in found)
+        for inverse, original in reversed(inverses.items()):
+            self.rule_sources[inverse] = Inverse(original)
+            self.rules[inverse] = tuple(
+                case.renamed(inverse)
+                for rule in self.rules[original]
+                for case in invert(rule, self.exact, self.limits)
+            )
+
+    def _load(self, name: str, node: Node) -> list[Rule]:
+        text = node.text("a rule file, a reaction SMARTS or {invert: NAME}")
+        if ">" in text:
+            from rulecomp.readers.reactions import parse_reaction
+
+            self.rule_sources[name] = text
+            return parse_reaction(Notation(text, node.place), name, self.limits)
+        path = self.rule_sources[name] = self._path(text, node)
+        return list(read_rules(path, self.limits, self.groups))
+
+    def _known_rule(self, node: Node, known: dict[str, Node] | dict[str, tuple[Rule, ...]]) -> str:
+        name = node.text("the name of a rule")
+        if name not in known:
+            raise node.place.error(f"unknown rule '{shorten(name)}'; {suggest(name, known)}")
+        return name
+
+    def _step(self, node: Node) -> Step:
+        fields = node.mapping("a step", _STEP_KEYS) if node.is_mapping else {"rule": node}
+        if "rule" not in fields:
+            raise node.place.error("this step has no 'rule'")
+        name = self._known_rule(fields["rule"], self.rules)
+        full = fields["full"].text("true or false").lower() if "full" in fields else "false"
+        if full not in _TRUTH:
+            raise fields["full"].place.error(f"'full' is true or false, not '{shorten(full)}'")
+        times = 1
+        if "times" in fields:
+            times = self._count(fields["times"].text("a number"), fields["times"])
+        reaction = self._reaction(fields["reaction"]) if "reaction" in fields else None
+        return Step(name, self.rules[name], _TRUTH[full], times, reaction)
+
+    def _count(self, text: str, node: Node) -> int:
+        if not re.fullmatch(r"0*[1-9][0-9]*", text):
+            raise node.place.error(f"expected a whole number from 1 up, not '{shorten(text)}'")
+        if len(text) > 18 or int(text) > self.limits.max_times:
+            raise exceeded(self.limits, "max_times", node.place)
+        return int(text)
+
+    def _term(self, text: str, node: Node) -> list[Rule]:
+        """The molecules that a term like ``2 formaldehyde`` stands for."""
+        count = 1
+        if text not in self.molecules and (match := _COEFFICIENT.fullmatch(text)):
+            count, text = self._count(match[1], node), match[2]
+        molecule = self.molecules.get(text)
+        if molecule is None:
+            try:
+                molecule = self._smiles(text, node, text)
+            except InputError:
+                raise node.place.error(
+                    f"'{shorten(text)}' is neither a name under 'molecules' nor a SMILES string; "
+                    + suggest(text, self.molecules)
+                ) from None
+        if count * len(molecule.vertices) > self.limits.max_vertices:
+            raise exceeded(self.limits, "max_vertices", node.place)
+        return named_parts(molecule) * count
+
+    def _listed(self, node: Node | None) -> tuple[Rule, ...]:
+        if node is None:
+            return ()
+        terms = [(item.text("a molecule"), item) for item in node.items("molecules")]
+        if len(terms) == 1 and terms[0][0] not in self.molecules and _is_ion(node.written):
+            terms = [(node.written, node)]
+        return tuple(molecule for text, item in terms for molecule in self._term(text, item))
+
+    def _reaction(self, node: Node) -> Reaction:
+        sides = _ARROW.split(node.text("a reaction like 'a + 2 b -> c'"))
+        if len(sides) != 2:
+            raise node.place.error("a reaction has one arrow, as in 'a + 2 b -> c'")
+        educts, products = (
+            tuple(
+                molecule
+                for term in (re.split(r"(?<=\s)\+(?=\s)", side.strip()) if side.strip() else ())
+                for molecule in self._term(term.strip(), node)
+            )
+            for side in sides
+        )
+        return Reaction(educts, products)
+
+
+def _is_ion(text: str) -> bool:
+    """``bind: [H+]`` is no list of one: ``H+`` alone would not be SMILES."""
+    return re.fullmatch(r"\[[0-9]*[A-Z][a-z]?(H[0-9]?)?([+-][0-9]?\.?|\.)\]", text) is not None

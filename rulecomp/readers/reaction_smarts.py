@@ -1,0 +1,257 @@
+"""Reaction SMARTS as rules. A template whose atoms have unlike alternatives gives several."""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from rulecomp.chemistry.atoms import AROMATIC, atom_of
+from rulecomp.chemistry.valence import spare_valence
+from rulecomp.core.composition import distinct
+from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, pattern_set
+from rulecomp.core.labels import Label
+from rulecomp.core.limits import Budget, Limits
+from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
+from rulecomp.core.simplifying import simplify
+from rulecomp.errors import warn
+from rulecomp.readers.line_syntax import Notation, parse_skeleton
+from rulecomp.readers.mapped_atoms import (
+    Span,
+    add_hydrogens,
+    move_hydrogens,
+    product_vertices,
+    sides_of,
+    vertex_ids,
+)
+from rulecomp.readers.smarts_atoms import Labels, atom_cases
+from rulecomp.readers.smarts_changes import Bonds, Surroundings, Variant, created_atom, variants
+from rulecomp.readers.smarts_queries import (
+    ALL_BONDS,
+    Alternatives,
+    Fact,
+    QueryReader,
+    aromatic_flag,
+    value_of,
+)
+from rulecomp.readers.smiles import bonds_in_rings
+
+_COST_PER_ATOM = 20
+
+
+class _Atom(NamedTuple):
+    alternatives: Alternatives
+    number: int
+    offset: int
+
+    @property
+    def common(self) -> frozenset[Fact]:
+        return frozenset.intersection(*self.alternatives)
+
+    @property
+    def is_hydrogen(self) -> bool:
+        facts = self.common
+        return value_of(facts, "element") == "H" and not value_of(facts, "charge")
+
+
+class _Bond(NamedTuple):
+    allowed: frozenset[str]
+    text: str
+    offset: int
+
+
+class _Change(NamedTuple):
+    """What a bond may be before, and what it is after: a kind, None, or "" for the same."""
+
+    before: frozenset[str] | None
+    after: str | None
+
+
+def rule_from_smarts(
+    notation: Notation, name: str, limits: Limits, charges_given: bool = False
+) -> list[Rule]:
+    """``charges_given`` says that a product atom without a charge is neutral, as in a molfile."""
+    template = _Template(notation, limits, charges_given)
+    choices = [template.variants_of(vertex) for vertex in range(len(template.reactants))]
+    budget = Budget(limits, name)
+    budget.spend(prod(map(len, choices)) * _COST_PER_ATOM * len(choices))
+    cases = (simplify(template.rule(name, chosen), budget) for chosen in product(*choices))
+    rules = list(distinct(rule for rule in cases if rule))
+    if not rules:
+        raise notation.error(0, "this template can never match: its counts and bonds disagree")
+    return rules
+
+
+class _Template:
+    def __init__(self, notation: Notation, limits: Limits, charges_given: bool) -> None:
+        self.notation = notation
+        self.limits = limits
+        self.charges_given = charges_given
+        left_span, right_span = sides_of(notation)
+        self.reactants, left_bonds = self._side(left_span)
+        products, right_bonds = self._side(right_span)
+        numbered = ([atom[1:] for atom in side] for side in (self.reactants, products))
+        place = product_vertices(notation, *numbered)
+        self.products = dict(zip(place, products, strict=True))
+        self.size = max([len(self.reactants), *(vertex + 1 for vertex in place)])
+        self.explicit_hydrogens = any(atom.is_hydrogen for atom in self.reactants + products)
+
+        rings = bonds_in_rings(len(products), list(right_bonds))
+        self.bonds = {ends: _Change(bond.allowed, None) for ends, bond in left_bonds.items()}
+        for (source, target), bond in right_bonds.items():
+            ends = (min(place[source], place[target]), max(place[source], place[target]))
+            aromatic = all(aromatic_flag(products[end].common) for end in (source, target))
+            unwritten = AROMATIC if aromatic and frozenset((source, target)) in rings else "-"
+            self.bonds[ends] = self._bond_change(ends, left_bonds.get(ends), bond, unwritten)
+        for ends, bond in left_bonds.items():
+            if not bond.text and len(bond.allowed) > 1 and self.bonds[ends].after != "":
+                self.bonds[ends] = self._taken_as_definite(ends, bond, left_bonds)
+        self.at_vertex: list[list[tuple[int, _Change]]] = [[] for _ in range(self.size)]
+        for (source, target), change in self.bonds.items():
+            self.at_vertex[source].append((target, change))
+            self.at_vertex[target].append((source, change))
+
+    def _side(self, span: Span) -> tuple[list[_Atom], dict[tuple[int, int], _Bond]]:
+        reader = QueryReader(self.notation, self.limits)
+        skeleton = parse_skeleton(self.notation, self.limits, True, span)
+        atoms = [_Atom(*reader.atom(token, offset), offset) for token, offset in skeleton.atoms]
+        for atom in atoms:
+            if not atom.alternatives:
+                raise self.notation.error(atom.offset, "no atom can match this query")
+        bonds = {}
+        for ends, (text, offset) in skeleton.bonds.items():
+            allowed = reader.bond(text, offset)
+            if not text and any(aromatic_flag(atoms[end].common) is False for end in ends):
+                allowed -= {AROMATIC}
+            bonds[ends] = _Bond(allowed, text, offset)
+        return atoms, bonds
+
+    def _bond_change(
+        self, ends: tuple[int, int], old: _Bond | None, new: _Bond, unwritten: str
+    ) -> _Change:
+        before = old.allowed if old else None
+        if len(new.allowed) == 1:
+            return _Change(before, min(new.allowed))
+        if old and (new.text == "~" or new.text == old.text or old.allowed <= new.allowed):
+            was_aliphatic = AROMATIC not in old.allowed
+            if not (unwritten == AROMATIC and not new.text and was_aliphatic):
+                return _Change(before, "")
+        if new.text:
+            raise self.notation.error(new.offset, "a bond that is formed must be of one kind")
+        was_aromatic = old and all(aromatic_flag(self.reactants[end].common) for end in ends)
+        return _Change(before, "" if was_aromatic and before == {AROMATIC} else unwritten)
+
+    def _taken_as_definite(
+        self, ends: tuple[int, int], bond: _Bond, bonds: dict[tuple[int, int], _Bond]
+    ) -> _Change:
+        """An unwritten bond that changes is aromatic in a ring of aromatic atoms, else single."""
+        rings = bonds_in_rings(len(self.reactants), list(bonds))
+        if frozenset(ends) in rings and all(aromatic_flag(self.reactants[e].common) for e in ends):
+            return self.bonds[ends]._replace(before=frozenset(AROMATIC))
+        if all(Labels(self._elements(end)).aromatic_part().listed for end in ends):
+            warn(
+                f"{self.notation.place}: the bond at character {bond.offset + 1} is broken or "
+                "changed, and was read as single, though SMARTS lets it be aromatic too"
+            )
+        return self.bonds[ends]._replace(before=frozenset("-"))
+
+    def _elements(self, vertex: int) -> frozenset[str]:
+        alternatives = self.reactants[vertex].alternatives
+        return frozenset(str(value_of(facts, "element") or "C") for facts in alternatives)
+
+    def _refusal(self, atom: _Atom) -> Callable[[str], Exception]:
+        return lambda what: self.notation.error(atom.offset, f"{what} has no equivalent in a rule")
+
+    def _surroundings(self, vertex: int) -> Surroundings:
+        before: Bonds = []
+        after: Bonds = []
+        hydrogen_atoms = 0
+        for other, (allowed, final) in self.at_vertex[vertex]:
+            kind = min(allowed) if allowed and len(allowed) == 1 else None
+            if allowed:
+                hydrogen_atoms += self.reactants[other].is_hydrogen
+            if final == "" and kind is None:
+                continue
+            before += [kind] if allowed else []
+            after += [] if final is None else [final or kind]
+        return Surroundings(before, after, hydrogen_atoms, self.explicit_hydrogens)
+
+    def variants_of(self, vertex: int) -> list[Variant]:
+        atom, around = self.reactants[vertex], self._surroundings(vertex)
+        refuse = self._refusal(atom)
+        facts = self.products[vertex].common if vertex in self.products else None
+        if facts is not None and value_of(facts, "charge") is None:
+            if self.charges_given and value_of(facts, "element"):
+                facts |= {Fact("charge", 0)}
+            elif value_of(atom.common, "charge") and len(around.before) != len(around.after):
+                warn(
+                    f"{self.notation.place}: atom :{atom.number} keeps its charge, as it does in "
+                    "RDKit; write +0 in the product to make it neutral"
+                )
+        found = [
+            variant
+            for case in atom_cases(atom.alternatives, self.explicit_hydrogens, refuse)
+            for variant in variants(case, facts, around, refuse)
+        ]
+        if facts is None and any(
+            not case.counts and (hydrogens or case.labels.negated) for case, _, hydrogens in found
+        ):
+            warn(
+                f"{self.notation.place}: the atom at character {atom.offset + 1} is deleted, so "
+                "the rule applies only where it has no further neighbours but hydrogens"
+            )
+        return found
+
+    def rule(self, name: str, chosen: Sequence[Variant]) -> Rule:
+        constraints: list[Constraint] = []
+        names: list[str] = []
+
+        def label_for(labels: Labels, stem: str) -> Label:
+            if len(labels.listed) == 1 and not labels.negated:
+                return min(labels.listed)
+            if labels.listed:
+                patterns = pattern_set(labels.listed)
+                constraints.append(LabelChoice(len(names), patterns, not labels.negated))
+            names.append(f"_{stem}{len(names) + 1}" if labels.listed else "")
+            return len(names) - 1
+
+        vertices: list[Pair] = []
+        companions = {}
+        for vertex, (case, becomes, hydrogens) in enumerate(chosen):
+            label = label_for(case.labels, "A")
+            vertices.append((label, (becomes or label) if vertex in self.products else None))
+            constraints += [Adjacency(vertex, *count) for count in case.counts]
+            companions[vertex] = hydrogens
+        for vertex in range(len(chosen), self.size):
+            atom = self.products[vertex]
+            if value_of(atom.common, "element") is None:
+                raise self.notation.error(atom.offset, "an atom that is created needs an element")
+            made, companions[vertex] = created_atom(atom.common, self._surroundings(vertex).after)
+            vertices.append((None, made))
+        edges: list[Edge] = []
+        for (source, target), (allowed, final) in self.bonds.items():
+            kinds = Labels(negated=True) if allowed == ALL_BONDS else Labels(allowed or frozenset())
+            initial = label_for(kinds, "B") if allowed else None
+            edges.append((source, target, (initial, initial if final == "" else final)))
+
+        gain = {v: n for v, n in companions.items() if None not in vertices[v]}
+        for vertex, count in companions.items():
+            add_hydrogens(vertices, edges, vertex, 0 if vertex in gain else count)
+        move_hydrogens(vertices, edges, gain, self.notation)
+        numbers = [atom.number for atom in self.reactants]
+        numbers += [self.products[vertex].number for vertex in range(len(chosen), self.size)]
+        rule = build_rule(name, vertices, edges, (), names, vertex_ids(numbers, len(vertices)))
+        for vertex, (case, _, _) in enumerate(chosen):
+            if case.aromatic or (case.aromatic is False and _has_room_for_ring(rule, vertex)):
+                bound = Bound(">=", 1) if case.aromatic else Bound("=", 0)
+                constraints.append(Adjacency(vertex, bound, (), (AROMATIC,)))
+        return rule.constrained(constraints)
+
+
+def _has_room_for_ring(rule: Rule, vertex: int) -> bool:
+    """Whether two aromatic bonds fit on an atom besides those that the rule shows."""
+    spare = spare_valence(rule, vertex, LEFT)
+    atom = atom_of(rule.vertices[vertex][LEFT])
+    if rule.vertices[vertex][RIGHT] is None or spare is None or atom is None:
+        return True
+    needs_double = atom.label == "C" and "=" not in rule.neighbours(vertex, LEFT).values()
+    return spare >= 2 + needs_double

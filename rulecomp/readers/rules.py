@@ -1,0 +1,73 @@
+"""RULES: a file of GML rules or reactions, a folder of such files, or ``-``."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TypeVar
+
+from rulecomp.core.limits import Limits
+from rulecomp.core.rule import Rule
+from rulecomp.errors import InputError, RulecompError
+from rulecomp.readers import gml
+from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
+
+RULE_SUFFIXES = (".gml", ".smarts", ".sma", ".smirks", ".rsmi", ".rxn")
+_REACTION_SUFFIXES = (".smarts", ".sma", ".smirks", ".rsmi", ".smi")
+Item = TypeVar("Item")
+
+
+def raising(items: Iterable[Item | RulecompError]) -> Iterator[Item]:
+    """Stop at the first fault."""
+    for item in items:
+        if isinstance(item, RulecompError):
+            raise item
+        yield item
+
+
+def read_groups(path: str | Path | None, limits: Limits) -> gml.Groups | None:
+    return None if path is None else gml.groups_in(from_path(path, limits), limits)
+
+
+def rule_files(path: str | Path) -> list[str | Path]:
+    """The path itself or, for a folder, the rule files directly in it, by name."""
+    try:
+        if path == STANDARD_INPUT or not Path(path).is_dir():
+            return [path]
+        files: list[str | Path] = [
+            file
+            for file in sorted(Path(path).iterdir(), key=lambda file: file.name)
+            if file.suffix.lower() in RULE_SUFFIXES and not file.name.startswith(".")
+        ]
+    except OSError as fault:
+        raise InputError(f"{path}: {fault.strerror}") from None
+    if not files:
+        raise InputError(f"{path}: this folder has no rule files ({' '.join(RULE_SUFFIXES)})")
+    return files
+
+
+def read_rules(
+    path: str | Path, limits: Limits, groups: gml.Groups | None = None
+) -> Iterator[Rule]:
+    for file in rule_files(path):
+        yield from raising(rules_in(from_path(file, limits), limits, groups))
+
+
+def rules_in(
+    text: Text, limits: Limits, groups: gml.Groups | None = None
+) -> Iterator[Rule | RulecompError]:
+    """Each rule, or what is wrong with it. The extension tells the format, or else the text."""
+    start, text = text.peek()
+    if not start:
+        raise InputError(f"{text.source}: there is no rule in it")
+    if text.suffix == ".rxn" or start[0].startswith("$RXN"):
+        from rulecomp.readers import molfiles
+
+        yield from molfiles.rules_in(text, limits)
+    elif re.match(r"rule\s*(\[|$|#)", start[0]) or not (
+        text.suffix in _REACTION_SUFFIXES or (text.suffix != ".gml" and ">" in start[0])
+    ):
+        yield from gml.rules_in(text, limits, groups)
+    else:
+        from rulecomp.readers import reactions
+
+        yield from reactions.rules_in(text, limits)
