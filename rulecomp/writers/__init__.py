@@ -1,0 +1,1 @@
+"""From rules to text and pictures."""

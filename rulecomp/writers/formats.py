@@ -1,0 +1,81 @@
+"""The output formats. Each imports its writer only when it is used."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from rulecomp.core.rule import Rule
+from rulecomp.errors import shorten, warn
+from rulecomp.writers.gml import rule_gml
+from rulecomp.writers.report import Report, Section
+
+Format = Literal["gml", "smarts", "smiles", "svg", "jsonl", "html"]
+FORMATS = ("gml", "smarts", "smiles", "svg", "jsonl", "html")
+
+
+class Style(NamedTuple):
+    dialect: str = "mod"
+    hydrogens: str | None = None
+    group_reactants: bool = False
+
+
+def render(report: Report, format: str, style: Style) -> Iterator[str]:
+    """The text in pieces. GML, SMARTS, SMILES and JSON lines come a rule at a time."""
+    if format == "html":
+        from rulecomp.writers.page import page
+
+        yield from page(report, lambda rule: _texts(rule, style))
+    elif format == "svg":
+        from rulecomp.writers.svg import Panel, sheet
+
+        panels = []
+        for section in report.sections:
+            panels += [Panel(section.unit, as_molecule=True)] if section.unit else []
+            panels += map(Panel, section.rules)
+        yield sheet(panels)
+    elif format == "jsonl":
+        for section in report.sections:
+            yield from _json_lines(section, style)
+    else:
+        for section in report.sections:
+            for rule in section.rules:
+                yield (
+                    rule_gml(rule, style.dialect) if format == "gml" else _line(rule, format, style)
+                )
+
+
+def _warn_of(unsaid: list[str], notation: str, rule: Rule) -> None:
+    for what in unsaid:
+        warn(f"{notation} cannot say {what}, in '{shorten(rule.name)}'")
+
+
+def _smarts(rule: Rule, style: Style) -> tuple[str, list[str]]:
+    from rulecomp.writers.smarts import reaction_smarts
+
+    smarts, unsaid = reaction_smarts(rule, style.hydrogens == "implicit", style.group_reactants)
+    _warn_of(unsaid, "SMARTS", rule)
+    return smarts, unsaid
+
+
+def _texts(rule: Rule, style: Style) -> tuple[str, str, list[str]]:
+    return rule_gml(rule, style.dialect), *_smarts(rule, style)
+
+
+def _line(rule: Rule, format: str, style: Style) -> str:
+    if format == "smarts":
+        text, _ = _smarts(rule, style)
+    else:
+        from rulecomp.writers.smiles import reaction_smiles
+
+        text, unsaid = reaction_smiles(rule, style.hydrogens)
+        _warn_of(unsaid, "SMILES", rule)
+    return f"{''.join(text.split())}\t{' '.join(rule.name.split())}\n"
+
+
+def _json_lines(section: Section, style: Style) -> Iterator[str]:
+    from rulecomp.writers.jsonl import json_line, rule_record
+
+    records = (rule_record(rule, *_texts(rule, style)) for rule in section.rules)
+    if section.facts is None:
+        yield from map(json_line, records)
+    else:
+        yield json_line({**section.facts, "rules": list(records)})

@@ -1,0 +1,165 @@
+"""GML, for MØD or for GGL. What is written for MØD always reads back as the same rule."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+
+from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, atom_of, capitalised
+from rulecomp.core.constraints import (
+    Adjacency,
+    Constraint,
+    LabelChoice,
+    NoEdge,
+    labels_of,
+    variables_of,
+)
+from rulecomp.core.labels import Label, is_ground
+from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, graph_variables
+from rulecomp.core.spelling import Speller, parse_string_label, spell
+from rulecomp.errors import InputError
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+Spell = Callable[[Label], str]
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if text.isalnum() else f'"{text.translate(_ESCAPES)}"'
+
+
+def rule_gml(rule: Rule, dialect: str = "mod") -> str:
+    speller = Speller(rule)
+    labels = _labels(rule)
+    lines = ["rule [", f"\truleID {_quoted(rule.name)}"]
+    vertices = rule.vertices
+    text: Spell
+    if dialect == "ggl":
+        _require_ggl_can_say(rule, labels, speller)
+        text = _plain_spelling
+        vertices = tuple(_lower_case_where_aromatic(rule, v) for v in range(len(vertices)))
+        lines += ['\twildcard "*"'] if not all(map(is_ground, labels)) else []
+    else:
+        label_type = _label_type(rule, labels)
+        text = speller.text if label_type == "term" else _plain_spelling
+        lines += [f'\tlabelType "{label_type}"'] if label_type else []
+
+    ids = rule.ids
+    items = [(f"node [ id {ids[vertex]}", pair) for vertex, pair in enumerate(vertices)]
+    items += [(f"edge [ source {ids[a]} target {ids[b]}", pair) for a, b, pair in rule.edges]
+    quoted = {
+        label: _quoted(text(label)) for _, pair in items for label in pair if label is not None
+    }
+    sections: dict[str, list[str]] = {"left": [], "context": [], "right": []}
+    for start, (left, right) in items:
+        for section, label in (
+            [("context", left)] if left == right else [("left", left), ("right", right)]
+        ):
+            if label is not None:
+                sections[section].append(f"\t\t{start} label {quoted[label]} ]")
+    for section, body in sections.items():
+        if body:
+            lines += [f"\t{section} [", *body, "\t]"]
+    lines += ["\t" + constraint_gml(rule, c, text, dialect == "ggl") for c in rule.constraints]
+    return "\n".join([*lines, "]", ""])
+
+
+def _labels(rule: Rule) -> set[Label]:
+    pairs = {*rule.vertices, *(pair for _, _, pair in rule.edges)}
+    listed = {label for constraint in rule.constraints for label in labels_of(constraint)}
+    return listed | {label for pair in pairs for label in pair if label is not None}
+
+
+def _plain_spelling(label: Label) -> str:
+    return label if isinstance(label, str) else spell(label)
+
+
+def _label_type(rule: Rule, labels: set[Label]) -> str:
+    """None is declared where none is needed, which lets MØD use the rule in either mode."""
+    constants = [label for label in labels if isinstance(label, str)]
+    if len(constants) < len(labels):
+        return "term"
+    unusual = [label for label in constants if not label.isalnum() and spell(label) != label]
+    if unusual:
+        return "string" if all(parse_string_label(label) == label for label in unusual) else "term"
+    # Without a declared type, the reader would take `c` for GGL's aromatic carbon.
+    may_be_ggl = any(map(capitalised, constants)) and (AROMATIC in labels or rule.constraints)
+    return "string" if may_be_ggl else ""
+
+
+def _lower_case_where_aromatic(rule: Rule, vertex: int) -> Pair:
+    def on(side: int) -> "Label | None":
+        label = rule.vertices[vertex][side]
+        atom = atom_of(label)
+        if atom and atom.element in AROMATIC_ELEMENTS:
+            aromatic = AROMATIC in rule.neighbours(vertex, side).values()
+            return atom.label.lower() if aromatic else label
+        return label
+
+    return on(LEFT), on(RIGHT)
+
+
+def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> None:
+    """GGL has one wildcard, whose uses know nothing of each other."""
+    uses = Counter(graph_variables(rule))
+    pairs = [*rule.vertices, *(pair for _, _, pair in rule.edges)]
+
+    def obstacles() -> Iterator[str]:
+        for label in sorted(labels, key=repr):
+            if label == "*" or (isinstance(label, tuple) and not is_ground(label)):
+                yield f"the label {speller.text(label)}"
+        for left, right in pairs:
+            if isinstance(right, int) and left != right:
+                yield f"the variable {speller.text(right)} on the right side"
+        for variable, count in uses.items():
+            if count > 1:
+                yield f"the repeated variable {speller.text(variable)}"
+        for constraint in rule.constraints:
+            if isinstance(constraint, LabelChoice):
+                own = set(variables_of(constraint)) <= {constraint.subject}
+                expressible = own and _item_with(rule, constraint.subject) is not None
+            else:
+                expressible = constraint.kind != "path" and not list(variables_of(constraint))
+            if not expressible:
+                yield f"the constraint that {speller.constraint(constraint)}"
+
+    for obstacle in obstacles():
+        raise InputError(f"GGL cannot express {obstacle}, which the rule '{rule.name}' has")
+
+
+def _item_with(rule: Rule, label: Label) -> tuple[str, str] | None:
+    """The start of a GGL constraint on an item with this left label, and the key of its list."""
+    for vertex, pair in enumerate(rule.vertices):
+        if pair[LEFT] == label:
+            return f"constrainNode [ id {rule.ids[vertex]}", "nodeLabels"
+    for source, target, pair in rule.edges:
+        if pair[LEFT] == label:
+            ends = f"source {rule.ids[source]} target {rule.ids[target]}"
+            return f"constrainEdge [ {ends}", "edgeLabels"
+    return None
+
+
+def constraint_gml(rule: Rule, constraint: Constraint, text: Spell, ggl: bool = False) -> str:
+    def listing(key: str, patterns: Iterable[Label]) -> str:
+        return f" {key} [ " + "".join(f"label {_quoted(text(p))} " for p in patterns) + "]"
+
+    if isinstance(constraint, LabelChoice):
+        subject, patterns, allowed, _ = constraint
+        item = _item_with(rule, subject) if ggl or not allowed else None
+        if item:
+            return f"{item[0]} op {'=' if allowed else '!'}{listing(item[1], patterns)} ]"
+        key = "constrainLabelAny" if allowed else "constrainLabelNone"
+        return f"{key} [ label {_quoted(text(subject))}{listing('labels', patterns)} ]"
+    if not isinstance(constraint, Adjacency):
+        ends = f"source {rule.ids[constraint.source]} target {rule.ids[constraint.target]}"
+        if isinstance(constraint, NoEdge):
+            return f"constrainNoEdge [ {ends} ]"
+    operator: str
+    operator, value = constraint.bound
+    if operator == "!=":
+        operator = "!"
+    elif ggl and operator != "=":
+        operator, value = ("<", value + 1) if operator == "<=" else (">", value - 1)
+    operator = operator if ggl else f'"{operator}"'
+    if not isinstance(constraint, Adjacency):
+        return f"constrainShortestPath [ {ends} op {operator} length {value} ]"
+    lists = {"nodeLabels": constraint.neighbour_labels, "edgeLabels": constraint.edge_labels}
+    filters = "".join(listing(key, patterns) for key, patterns in lists.items() if patterns)
+    return f"constrainAdj [ id {rule.ids[constraint.vertex]} op {operator} count {value}{filters} ]"

@@ -1,0 +1,51 @@
+"""Atom-mapped reaction SMILES."""
+
+import re
+
+from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
+from rulecomp.chemistry.smiles import bearer, map_numbers, side_smiles
+from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
+from rulecomp.core.spelling import Speller
+
+
+def moving_hydrogens(rule: Rule) -> set[int]:
+    """Hydrogens that do not simply stay on their atom, or come and go with it."""
+    moving = set()
+    for vertex, pair in enumerate(rule.vertices):
+        if "H" in pair:
+            sides = [side for side in (LEFT, RIGHT) if pair[side] is not None]
+            atom, *others = {bearer(rule, vertex, side) for side in sides}
+            if others or atom is None or (None in pair) != (None in rule.vertices[atom]):
+                moving.add(vertex)
+    return moving
+
+
+def reaction_smiles(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
+    """The reaction, and what it cannot say. By default only hydrogens that move are atoms."""
+    shown = {"explicit": range(len(rule.vertices)), "implicit": ()}.get(hydrogens or "")
+    atoms = moving_hydrogens(rule) if shown is None else shown
+    numbers = map_numbers(rule)
+    sides = (".".join(side_smiles(rule, side, None, atoms, numbers)) for side in (LEFT, RIGHT))
+    return ">>".join(sides), _unsaid(rule)
+
+
+def _unsaid(rule: Rule) -> list[str]:
+    speller = Speller(rule)
+    unsaid = [f"the constraint that {speller.constraint(c)}" for c in rule.constraints]
+    uses = graph_variables(rule)
+    unsaid += [f"that {speller.text(v)} is the same throughout" for v in uses if uses.count(v) > 1]
+    for label in (label for _, _, pair in rule.edges for label in pair):
+        if label is not None and label not in BOND_ORDER:
+            unsaid.append(f"the bond {speller.display(label)}")
+    for label in dict.fromkeys(label for pair in rule.vertices for label in pair):
+        atom = atom_of(label)
+        if atom.atom_class if atom else isinstance(label, str) and not _fits_in_brackets(label):
+            unsaid.append(f"the label {label}")
+    return list(dict.fromkeys(unsaid))
+
+
+def _fits_in_brackets(label: str) -> bool:
+    """Whether a pseudo-atom reads back as itself, as `CoA` does and `CH3` or `a b` do not."""
+    return bool(re.fullmatch(r"[\w{}+.=-]+", label)) and not re.fullmatch(
+        r"[0-9]*([A-Z][a-z]?H[0-9]?|[bcnops]H?[0-9]?)[+-]?\.*", label
+    )
