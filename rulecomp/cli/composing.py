@@ -1,0 +1,165 @@
+"""compose, invert, convert and check."""
+
+from collections.abc import Iterable, Iterator
+
+import click
+
+from rulecomp.chemistry.aromaticity import Aromaticity, in_form
+from rulecomp.cli import options as o
+from rulecomp.cli.hints import aromaticity_hint
+from rulecomp.cli.output import Output, at_least_one, print_text, tell
+from rulecomp.core.composition import Options, compose_all
+from rulecomp.core.composition import invert as invert_rule
+from rulecomp.core.molecules import graph_of
+from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.errors import RulecompError, plural, warn
+from rulecomp.readers.rules import rule_files, rules_in
+from rulecomp.readers.text import from_path
+
+_RULES_KEPT_FOR_DIAGNOSIS = 100
+RULES = click.argument("rules", nargs=-1, required=True, type=o.PATH)
+
+
+@click.command(cls=o.Job)
+@click.argument("first", type=o.PATH)
+@click.argument("second", type=o.PATH)
+@click.argument("more", nargs=-1, type=o.PATH)
+@click.option("--explain", is_flag=True, help="Show the match matrix and each selection's fate.")
+@click.option("--keep-duplicates", is_flag=True, help="Give a rule for every overlap.")
+@o.shared(*o.OVERLAPS, o.EXACT, o.VALENCE, o.GROUPS, *o.output_options("gml"))
+def compose(
+    settings: o.Settings, first: str, second: str, more: tuple[str, ...], explain: bool
+) -> None:
+    """Compose rules: FIRST acts first, then SECOND, and so on.
+
+    Each is a rule file, a folder of them, or - for standard input. Every rule of one is composed
+    with every rule of the next.
+
+    \b
+    Example:
+      rulecomp compose p3_aldehyde.gml p1.gml
+    """
+    output, options = Output(settings), settings.options
+    current: Iterable[Rule] = settings.rules(first)
+    for path in (second, *more):
+        current = _stage(current, list(settings.rules(path)), path, options, explain)
+    tell(plural(output.rules(current, "Composites"), "composite"))
+
+
+def _stage(
+    firsts: Iterable[Rule], seconds: list[Rule], path: str, options: Options, explain: bool
+) -> Iterator[Rule]:
+    sample: list[Rule] = []
+
+    def watched() -> Iterator[Rule]:
+        for first in firsts:
+            if len(sample) < _RULES_KEPT_FOR_DIAGNOSIS:
+                sample.append(first)
+            for second in seconds if explain else ():
+                from rulecomp.writers.tables import explanation
+
+                for text in explanation(first, second, options):
+                    tell(text)
+            yield first
+
+    def in_other_form(form: Aromaticity) -> Iterator[Rule]:
+        molecules = (r for r in sample if all(p[LEFT] in (None, p[RIGHT]) for p in r.vertices))
+        return compose_all((in_form(graph_of(r, RIGHT), form) for r in molecules), seconds, options)
+
+    def why_none() -> str:
+        from rulecomp.runner.diagnosis import why_nothing
+
+        reason = why_nothing(sample, seconds, options)
+        hint = aromaticity_hint("", in_other_form) if reason.startswith("no match") else ""
+        return f"no composite with {path}: {reason}{hint}"
+
+    return at_least_one(compose_all(watched(), seconds, options), why_none)
+
+
+@click.command(cls=o.Job)
+@RULES
+@o.shared(o.EXACT, o.GROUPS, *o.output_options("gml"))
+def invert(settings: o.Settings, rules: tuple[str, ...]) -> None:
+    """Swap the sides of each rule, and restate its constraints.
+
+    \b
+    Example:
+      rulecomp invert p0.gml
+    """
+    output = Output(settings)
+
+    def inverses() -> Iterator[Rule]:
+        for rule in settings.rules(*rules):
+            cases = invert_rule(rule, settings.options.exact, settings.limits)
+            if not cases:
+                warn(f"'{rule.name}' has no inverse, since its constraints cannot hold")
+            yield from cases
+
+    output.rules(at_least_one(inverses(), lambda: "no rule has an inverse"), "Inverses")
+
+
+@click.command(cls=o.Job)
+@RULES
+@o.shared(o.GROUPS, *o.output_options("gml"))
+def convert(settings: o.Settings, rules: tuple[str, ...]) -> None:
+    """Write rules in another format.
+
+    \b
+    Example:
+      rulecomp convert p0.gml p2.gml --to smarts
+    """
+    Output(settings).rules(at_least_one(settings.rules(*rules), lambda: "there is no rule"))
+
+
+@click.command(cls=o.Job)
+@RULES
+@o.shared(o.GROUPS)
+def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
+    """Look for faults in rule files.
+
+    Lists what cannot be read, atoms or charge not conserved, impossible valences, constraints
+    that cannot hold, and duplicates. The exit status is 0 if there is no fault, 2 if something
+    cannot be read, and otherwise 1.
+
+    \b
+    Example:
+      rulecomp check p0.gml p1.gml
+    """
+    from rulecomp.runner.lint import problems
+
+    first_seen: dict[str, str] = {}
+    count = faults = unreadable = 0
+    for source, item in _readings(settings, rules):
+        if isinstance(item, RulecompError):
+            found = [str(item)]
+            unreadable += 1
+        else:
+            count += 1
+            found = list(problems(item, settings.limits))
+            if item.key in first_seen:
+                found.append(f"it is a duplicate of {first_seen[item.key]}")
+            first_seen.setdefault(item.key, f"'{item.name}' in {source}")
+            found = [f"{source}: rule '{item.name}': {problem}" for problem in found]
+        faults += len(found)
+        print_text(f"{line}\n" for line in found)
+    tell(f"{plural(count, 'rule')} read, {plural(faults, 'fault')}")
+    if faults:
+        raise click.exceptions.Exit(2 if unreadable else 1)
+
+
+def _readings(
+    settings: o.Settings, paths: Iterable[str]
+) -> Iterator[tuple[str, Rule | RulecompError]]:
+    groups = settings.groups
+    for path in map(settings.claim, paths):
+        try:
+            files = rule_files(path)
+        except RulecompError as fault:
+            yield path, fault
+            continue
+        for file in files:
+            text = from_path(file, settings.limits)
+            try:
+                yield from ((text.source, item) for item in rules_in(text, settings.limits, groups))
+            except RulecompError as fault:
+                yield text.source, fault
