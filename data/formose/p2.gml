@@ -1,0 +1,25 @@
+# Aldol addition: C=C-O-H and C=O become H-O-C-C-C=O.
+rule [
+	ruleID "p2"
+	left [
+		edge [ source 1 target 2 label "=" ]
+		edge [ source 2 target 3 label "-" ]
+		edge [ source 3 target 4 label "-" ]
+		edge [ source 5 target 6 label "=" ]
+	]
+	context [
+		node [ id 1 label "C" ]
+		node [ id 2 label "C" ]
+		node [ id 3 label "O" ]
+		node [ id 4 label "H" ]
+		node [ id 5 label "C" ]
+		node [ id 6 label "O" ]
+	]
+	right [
+		edge [ source 1 target 2 label "-" ]
+		edge [ source 2 target 3 label "=" ]
+		edge [ source 5 target 6 label "-" ]
+		edge [ source 4 target 6 label "-" ]
+		edge [ source 1 target 5 label "-" ]
+	]
+]

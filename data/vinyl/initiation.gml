@@ -1,0 +1,22 @@
+# An oxygen radical adds to the CH2 end of a double bond.
+rule [
+	ruleID "initiation"
+	left [
+		node [ id 1 label "O." ]
+		node [ id 3 label "C" ]
+		edge [ source 2 target 3 label "=" ]
+	]
+	context [
+		node [ id 2 label "C" ]
+		node [ id 4 label "H" ]
+		node [ id 5 label "H" ]
+		edge [ source 2 target 4 label "-" ]
+		edge [ source 2 target 5 label "-" ]
+	]
+	right [
+		node [ id 1 label "O" ]
+		node [ id 3 label "C." ]
+		edge [ source 1 target 2 label "-" ]
+		edge [ source 2 target 3 label "-" ]
+	]
+]
