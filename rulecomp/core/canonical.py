@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, Patterns, vertices_of
-from rulecomp.core.graph_form import graph_form
+from rulecomp.core.graph_form import Form, graph_form
 from rulecomp.core.labels import map_variables
 
 Colour = tuple[Any, ...]
@@ -20,7 +20,7 @@ def canonical_key(
     incident: Sequence[Mapping[int, Colour]],
     constraints: Sequence[Constraint],
     has_variables: bool,
-) -> str:
+) -> Form:
     if not constraints and not has_variables:
         return graph_form(vertices, incident)
     graph = _Encoding(vertices, incident)
@@ -49,7 +49,9 @@ def _shape(labels: Colour) -> tuple[Colour, list[int]]:
 class _Encoding:
     """Rule items are coloured by pairs. Added colours have other lengths, so they never clash."""
 
-    def __init__(self, vertices: Sequence[Colour], incident: Sequence[Mapping[int, Colour]]):
+    def __init__(
+        self, vertices: Sequence[Colour], incident: Sequence[Mapping[int, Colour]]
+    ) -> None:
         self.colours = list(vertices)
         self.incident = list(map(dict, incident))
         self.variable_nodes: dict[int, int] = {}

@@ -3,12 +3,14 @@
 ``compose(first, second)`` lets ``first`` act first. The paper writes this second ∘ first.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from rulecomp.core.gluing import Rejection, glue
+from rulecomp.core.graph_form import Form
 from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
 from rulecomp.core.overlaps import Overlap, common_overlaps, match_matrix, selections
+from rulecomp.core.parts import partition_for
 from rulecomp.core.restating import Transition, restate
 from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
 from rulecomp.errors import InputError
@@ -60,32 +62,39 @@ def compose(
     second: Rule,
     options: Options,
     only: Callable[[Overlap], bool] | None = None,
+    known: Container[Form] = (),
 ) -> Iterator[Rule]:
-    """The distinct composites of two rules, along the overlaps that ``only`` admits."""
+    """The distinct composites of two rules, along the overlaps that ``only`` admits.
+
+    Those whose canonical forms are ``known`` are left out, and mostly not even built.
+    """
     budget = Budget(options.limits, first.name, second.name)
     exact, closed, accept = options.exact, options.closed, options.accept
-    most_results, most_vertices = options.limits.max_results, options.limits.max_vertices
-    seen: set[str] = set()
+    seen: set[Form] = set()
     count = 0
     for overlap in overlaps(first, second, options, budget):
         if only and not only(overlap):
             budget.spend(len(overlap))
             continue
+        form = None
+        if not options.keep_duplicates and (partition := partition_for(first, second)):
+            form = partition.foresee(second, overlap, budget, exact, closed)
+            if isinstance(form, Rejection) or form in seen or form in known:
+                continue
         glued = glue(first, second, overlap, budget, exact, closed)
-        if isinstance(glued, Rejection):
-            continue
-        for composite in glued:
+        for composite in () if isinstance(glued, Rejection) else glued:
             if accept and not accept(composite):
                 continue
+            if form is not None:
+                composite.__dict__["_key"] = form
             if not options.keep_duplicates:
-                key = composite.key
-                if key in seen:
+                if composite.key in seen or composite.key in known:
                     continue
-                seen.add(key)
+                seen.add(composite.key)
             count += 1
-            if count > most_results:
+            if count > options.limits.max_results:
                 raise budget.exceeded("max_results")
-            if len(composite.vertices) > most_vertices:
+            if len(composite.vertices) > options.limits.max_vertices:
                 raise budget.exceeded("max_vertices")
             yield composite
 
@@ -101,7 +110,7 @@ def compose_all(
 
 
 def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
-    seen: set[str] = set()
+    seen: set[Form] = set()
     for rule in rules:
         if rule.key not in seen:
             seen.add(rule.key)

@@ -53,7 +53,7 @@ def fates(
     first: Rule, second: Rule, matrix: Matrix | None, options: Options, budget: Budget
 ) -> Iterator[Fate]:
     """What becomes of each selection from the matrix or, without one, of each overlap."""
-    numbers: dict[str, int] = {}
+    numbers: dict[Rule, int] = {}
 
     def outcome(overlap: Overlap) -> str:
         glued = glue(first, second, overlap, budget, options.exact, options.closed)
@@ -63,10 +63,10 @@ def fates(
         for rule in glued:
             if options.accept and not options.accept(rule):
                 verdicts.append("dropped: impossible valence")
-            elif rule.key in numbers:
-                verdicts.append(f"same as composite {numbers[rule.key]}")
+            elif rule in numbers:
+                verdicts.append(f"same as composite {numbers[rule]}")
             else:
-                numbers[rule.key] = len(numbers) + 1
+                numbers[rule] = len(numbers) + 1
                 verdicts.append(f"composite {len(numbers)}")
         return ", ".join(verdicts)
 

@@ -17,6 +17,7 @@ _REFINEMENT_ROUNDS = 3
 _MOST_TOKENS = 50_000
 
 Neighbourhoods = Sequence[Mapping[int, Any]]
+Form = tuple[str, ...]  # a string for each component, sorted
 
 
 def _spell(colour: object) -> str:
@@ -40,7 +41,7 @@ class _Tokens(dict[Hashable, str]):
 _TOKENS = _Tokens()
 
 
-def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> str:
+def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> Form:
     """Colours, of vertices and of edges, are nested tuples of strings, numbers and None."""
     tokens = _TOKENS
     codes = [tokens[colour] for colour in colours]
@@ -93,14 +94,10 @@ def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> 
             if below:
                 below.sort()
                 codes[vertex] += "".join(below)
-        core.sort(key=codes.__getitem__)
-        if len({codes[vertex] for vertex in core}) == len(core):
-            parts.append(_listing(core, codes, incident))
-        else:
-            for members in _components(core, incident):
-                parts.append(_listing(_order(members, codes, incident), codes, incident))
+        for members in _components(core, incident):
+            parts.append(_listing(_order(members, codes, incident), codes, incident))
     parts.sort()
-    return "|".join(parts)
+    return tuple(parts)
 
 
 def _listing(order: list[int], codes: list[str], incident: Neighbourhoods) -> str:

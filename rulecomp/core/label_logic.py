@@ -71,7 +71,7 @@ def fits(
     """Whether the subject fits one of the patterns, or None if that depends on the match."""
     if subject in patterns:
         return True
-    if isinstance(subject, str) and all([isinstance(pattern, str) for pattern in patterns]):
+    if isinstance(subject, str) and all(isinstance(pattern, str) for pattern in patterns):
         return False
     question = LabelChoice(subject, patterns)
     relevant = connected_to(variables_of(question), known)

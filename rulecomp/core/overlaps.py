@@ -34,7 +34,7 @@ def selections(
     rows: list[Row], full: bool, budget: Budget, symmetric_host: Rule | None = None
 ) -> Iterator[dict[int, int]]:
     """Each disjoint selection, as a map from pattern to host. Virtual entries come last."""
-    if full and not all([matches for _, matches in rows]):
+    if full and not all(matches for _, matches in rows):
         return
     rows = [row for row in rows if row[1]]
     if len(rows) == 1:
@@ -78,13 +78,13 @@ class _Copies:
         self.before: dict[int, int] = {}
         if host.constraints or host.variable_names:
             return
-        last: dict[str, int] = {}
+        last: dict[Rule, int] = {}
         components = host.components()
         for index, members in enumerate(components if len(components) > 1 else ()):
-            key = restrict(host, members).key
-            if key in last:
-                self.before[index] = last[key]
-            last[key] = index
+            part = restrict(host, members)
+            if part in last:
+                self.before[index] = last[part]
+            last[part] = index
             self.component.update(dict.fromkeys(members, index))
 
     def skips(self, match: Match, chosen: list[Match]) -> bool:

@@ -10,6 +10,7 @@ from typing import Any, Final, TypeAlias
 
 from rulecomp.core.canonical import canonical_key
 from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
+from rulecomp.core.graph_form import Form
 from rulecomp.core.labels import Label, map_variables, variables_in
 
 LEFT: Final = 0
@@ -81,10 +82,10 @@ class Rule:
         return tuple(self.name.split(STEP_SEPARATOR))
 
     @property
-    def key(self) -> str:
+    def key(self) -> Form:
         """The canonical form. Compare it within one installation only, and never store it."""
         # Not a cached_property: its lock is a noticeable part of a search.
-        key: str | None = self.__dict__.get("_key")
+        key: Form | None = self.__dict__.get("_key")
         if key is None:
             key = self.__dict__["_key"] = canonical_key(
                 self.vertices, self.incident, self.constraints, bool(self.variable_names)

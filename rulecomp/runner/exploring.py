@@ -11,9 +11,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
+from sys import intern
+from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
 from rulecomp.core.composition import Options, compose
+from rulecomp.core.graph_form import Form
 from rulecomp.core.rule import Rule
 from rulecomp.errors import RulecompWarning, warn
 from rulecomp.runner.workers import InProcess, Task, Workers
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
 
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 8, 128
 _CHUNKS_IN_FLIGHT_PER_WORKER = 4
+_ONE_AT_A_TIME = Lock()  # a Dask worker may have threads, and catching warnings is not safe in them
 
 
 class Search(NamedTuple):
@@ -77,7 +81,7 @@ def unpack(packed: bytes) -> Rule:
     return Rule(*pickle.loads(packed))
 
 
-Expansion = tuple[dict[str, tuple[int, int, bytes]], list[str]]
+Expansion = tuple[dict[Form, tuple[int, int, bytes]], list[str]]
 
 
 @lru_cache(maxsize=2)
@@ -90,15 +94,15 @@ def _unpacked_search(packed: bytes) -> Search:
 def expand(packed_search: bytes, first_number: int, chunk: list[bytes], keep: bool) -> Expansion:
     """The distinct composites of a chunk by canonical form, and the warnings on the way."""
     search = _unpacked_search(packed_search)
-    found: dict[str, tuple[int, int, bytes]] = {}
-    with warnings.catch_warnings(record=True) as caught:
+    found: dict[Form, tuple[int, int, bytes]] = {}
+    with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RulecompWarning)
         for number, packed in enumerate(chunk, first_number):
             parent = unpack(packed)
             for step, rule in enumerate(search.rules):
-                for composite in compose(parent, rule, search.options):
-                    if search.admits(composite) and (key := composite.key) not in found:
-                        found[key] = (number, step, pack(composite) if keep else b"")
+                for composite in compose(parent, rule, search.options, known=found):
+                    if search.admits(composite):
+                        found[composite.key] = (number, step, pack(composite) if keep else b"")
     return found, list(dict.fromkeys(str(warning.message) for warning in caught))
 
 
@@ -133,7 +137,7 @@ def explore(
                 warn(message)
             for key, origin in composites.items():
                 if key not in seen:
-                    seen.add(key)
+                    seen.add(tuple(map(intern, key)))  # rules share most of their parts
                     found.append(Found(level, *origin))
                     yield found[-1]
         if saved and not stored:
@@ -145,7 +149,7 @@ def explore(
 
 
 def _seeds(search: Search) -> Expansion:
-    found: dict[str, tuple[int, int, bytes]] = {}
+    found: dict[Form, tuple[int, int, bytes]] = {}
     for step, rule in search.seeds:
         if search.admits(rule) and (not search.options.accept or search.options.accept(rule)):
             found.setdefault(rule.key, (-1, step, pack(rule)))

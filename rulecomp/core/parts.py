@@ -1,0 +1,149 @@
+"""Knowing a composite's canonical form before it is built.
+
+A rule's form is the sorted list of the forms of its parts, which are its connected components.
+Gluing leaves alone the parts of FIRST that the overlap misses. What it does to the others is
+remembered, because a search meets the same few parts in ever new company. Most composites are
+duplicates, and are then recognised without being glued at all.
+"""
+
+from collections.abc import Hashable
+
+from rulecomp.core.constraints import PathLength
+from rulecomp.core.gluing import Rejection, glue
+from rulecomp.core.graph_form import Form
+from rulecomp.core.limits import Budget
+from rulecomp.core.overlaps import Overlap
+from rulecomp.core.rule import Pair, Rule, restrict
+
+_MOST_VERTICES_REMEMBERED = 150_000  # in parts, which holds the memory under about 100 MB
+_MOST_OUTCOMES_REMEMBERED = 200_000
+
+
+class Part:
+    """A component in its own numbering. Equal ones are one object, as long as memory allows."""
+
+    __slots__ = ("form", "rule")
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self.form = rule.key
+
+
+class _Memory:
+    def __init__(self) -> None:
+        self.parts: dict[Hashable, Part] = {}
+        self.vertices = 0
+        # SECOND goes by its id, so each outcome holds on to the rule to keep that id its own.
+        self.outcomes: dict[Hashable, tuple[Form | Rejection | None, Rule]] = {}
+
+    def make_room(self) -> None:
+        if (
+            self.vertices > _MOST_VERTICES_REMEMBERED
+            or len(self.outcomes) > _MOST_OUTCOMES_REMEMBERED
+        ):
+            self.parts, self.vertices, self.outcomes = {}, 0, {}
+
+
+_MEMORY = _Memory()
+
+
+class Partition:
+    """A rule without variables or constraints, taken apart."""
+
+    def __init__(self, rule: Rule) -> None:
+        vertices, incident = rule.vertices, rule.incident
+        self.parts: list[Part] = []
+        self.part_of = [0] * len(vertices)
+        self.local = local = [0] * len(vertices)
+        for number, members in enumerate(rule.components()):
+            for position, vertex in enumerate(members):
+                self.part_of[vertex] = number
+                local[vertex] = position
+            listing: list[object] = [vertices[vertex] for vertex in members]
+            listing += [
+                item
+                for vertex in members
+                for other, pair in incident[vertex].items()
+                if other < vertex
+                for item in (local[vertex], local[other], pair)
+            ]
+            signature = tuple(listing)
+            part = _MEMORY.parts.get(signature)
+            if part is None:
+                part = _MEMORY.parts[signature] = Part(restrict(rule, members))
+                _MEMORY.vertices += len(members)
+            self.parts.append(part)
+
+    def foresee(
+        self, second: Rule, overlap: Overlap, budget: Budget, exact: bool, closed: bool
+    ) -> Form | Rejection | None:
+        """The composite's form, or why there is none, or None if it splits into cases."""
+        parts, part_of, local = self.parts, self.part_of, self.local
+        offsets: dict[int, int] = {}
+        size = 0
+        images = []
+        for image in overlap.values():
+            number = part_of[image]
+            if number not in offsets:
+                offsets[number] = size
+                size += len(parts[number].rule.vertices)
+            images.append(offsets[number] + local[image])
+        touched = [parts[number] for number in offsets]
+        question = (id(second), exact, closed, *touched, *overlap, *images)
+        remembered = _MEMORY.outcomes.get(question)
+        if remembered is None:
+            _MEMORY.make_room()
+            inner = dict(zip(overlap, images, strict=True))
+            # Work is charged the same whether or not the answer was known.
+            spare = Budget(budget.limits, *budget.names)
+            glued = glue(_joined(touched), second, inner, spare, exact, closed)
+            remembered = _MEMORY.outcomes[question] = (_form_of(glued), second)
+        outcome = remembered[0]
+        budget.spend(size + len(second.vertices))
+        if not isinstance(outcome, tuple):
+            return outcome
+        forms = [part.form[0] for number, part in enumerate(parts) if number not in offsets]
+        forms += outcome
+        forms.sort()
+        return tuple(forms)
+
+
+def _joined(parts: list[Part]) -> Rule:
+    if len(parts) == 1:
+        return parts[0].rule
+    vertices: tuple[Pair, ...] = ()
+    incident: list[dict[int, Pair]] = []
+    for part in parts:
+        offset = len(vertices)
+        vertices += part.rule.vertices
+        incident += [
+            {other + offset: pair for other, pair in own.items()} if offset else own
+            for own in part.rule.incident
+        ]
+    return Rule("", vertices, tuple(incident))
+
+
+def _form_of(glued: list[Rule] | Rejection) -> Form | Rejection | None:
+    if isinstance(glued, Rejection):
+        return glued
+    if len(glued) > 1:
+        return None
+    [rule] = glued
+    if rule.constraints or rule.variable_names:
+        return rule.key
+    return tuple([part.form[0] for part in Partition(rule).parts])
+
+
+def partition_for(first: Rule, second: Rule) -> Partition | None:
+    """FIRST's parts, if there are several and SECOND's effect on one cannot depend on another."""
+    if first.constraints or first.variable_names:
+        return None
+    if second.constraints and (
+        any(isinstance(constraint, PathLength) for constraint in second.constraints)
+        or any(left != right and None not in (left, right) for left, right in first.vertices)
+    ):
+        return None  # a path, or an unknown bond to a relabelled atom, can lead to another part
+    partition: Partition | None = first.__dict__.get("_partition")
+    if partition is None:
+        partition = first.__dict__["_partition"] = Partition(first)
+    return partition
