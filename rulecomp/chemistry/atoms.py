@@ -12,16 +12,18 @@ from typing import NamedTuple
 from rulecomp.core.labels import Label
 from rulecomp.core.spelling import spell
 
-_PERIODS = (
+_TABLE = (
     "H He",
     "Li Be B C N O F Ne",
     "Na Mg Al Si P S Cl Ar",
     "K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr",
     "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe",
-    "Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn",
-    "Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og",
+    "Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu",
+    "Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn",
+    "Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr",
+    "Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og",
 )
-ELEMENTS = tuple(symbol for period in _PERIODS for symbol in period.split())
+ELEMENTS = tuple(symbol for row in _TABLE for symbol in row.split())
 ATOMIC_NUMBER = {symbol: number for number, symbol in enumerate(ELEMENTS, 1)}
 AROMATIC_ELEMENTS = frozenset(("B", "C", "N", "O", "P", "S", "Se", "As", "Te"))
 AROMATIC = ":"

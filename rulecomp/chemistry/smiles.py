@@ -99,5 +99,5 @@ def net_reaction(rule: Rule) -> str:
 
 
 def _same_spelling(rule: Rule, side: int) -> list[str]:
-    spellings: dict[str, str] = {}
-    return [spellings.setdefault(part.key, smiles_of(part)) for part in molecules_of(rule, side)]
+    spellings: dict[Rule, str] = {}
+    return [spellings.setdefault(part, smiles_of(part)) for part in molecules_of(rule, side)]

@@ -10,6 +10,7 @@ from rulecomp.cli.hints import aromaticity_hint
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
 from rulecomp.core.composition import Options, compose_all
 from rulecomp.core.composition import invert as invert_rule
+from rulecomp.core.graph_form import Form
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import RulecompError, plural, warn
@@ -127,7 +128,7 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     """
     from rulecomp.runner.lint import problems
 
-    first_seen: dict[str, str] = {}
+    first_seen: dict[Form, str] = {}
     count = faults = unreadable = 0
     for source, item in _readings(settings, rules):
         if isinstance(item, RulecompError):

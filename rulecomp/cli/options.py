@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from rulecomp.chemistry.aromaticity import AROMATICITY_FORMS
+from rulecomp.chemistry.valence import has_possible_valences
 from rulecomp.core.composition import OVERLAP_KINDS, Options
 from rulecomp.core.limits import COUNTED, DEFAULT_LIMITS, Limits
 from rulecomp.core.rule import Rule
@@ -116,9 +117,7 @@ class Settings:
 
     @cached_property
     def options(self) -> Options:
-        accept = None
-        if self.given.get("valence"):
-            from rulecomp.chemistry.valence import has_possible_valences as accept
+        accept = has_possible_valences if self.given.get("valence") else None
         chosen = {field: self.given[field] for field in Options._fields if field in self.given}
         return Options(**chosen, accept=accept, limits=self.limits).checked()
 

@@ -1,6 +1,7 @@
 """pathway and order."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,8 @@ from rulecomp.chemistry.smiles import net_reaction
 from rulecomp.cli import options as o
 from rulecomp.cli.hints import aromaticity_hint
 from rulecomp.cli.output import Output, tell
+from rulecomp.core.molecules import graph_of
+from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import NoResultError, plural, shorten, warn
 from rulecomp.readers.pathway import read_pathway
 from rulecomp.readers.text import STANDARD_INPUT
@@ -24,7 +27,6 @@ if TYPE_CHECKING:
 
 FILE = click.argument("file", type=o.PATH, metavar="FILE.yaml")
 _SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, o.GROUPS)
-_MOST_REACTIONS_SHOWN = 12
 
 
 def _read(settings: o.Settings, file: str, form: Aromaticity | None = None) -> Pathway:
@@ -45,6 +47,17 @@ def _with_hint(
         return () if len(set(molecules)) == 1 else attempt(other)
 
     return NoResultError(f"{fault}{aromaticity_hint(settings.given['aromaticity'], in_other_form)}")
+
+
+def _net_reactions(rules: list[Rule]) -> Iterator[str]:
+    """A line for each run of results that differ in their atom maps alone."""
+    numbered = enumerate(rules, 1)
+    for _, run in groupby(
+        numbered, lambda each: [graph_of(each[1], side) for side in (LEFT, RIGHT)]
+    ):
+        (start, rule), *others = run
+        which = f"results {start}-{start + len(others)}" if others else f"result {start}"
+        yield f"{which}: {net_reaction(rule)}"
 
 
 @click.command(cls=o.Job)
@@ -73,10 +86,7 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
         if rows:
             tell(table([("step", "rule", "composites"), *rows]))
     final = stages[-1].composites
-    for number, rule in enumerate(final[:_MOST_REACTIONS_SHOWN], 1):
-        tell(f"result {number}: {net_reaction(rule)}")
-    if final[_MOST_REACTIONS_SHOWN:]:
-        tell(f"and {len(final) - _MOST_REACTIONS_SHOWN} more, all in the output")
+    tell("\n".join(_net_reactions(final)))
     if trace:
         from rulecomp.runner.tracing import destinations
 

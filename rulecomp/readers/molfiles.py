@@ -73,7 +73,7 @@ def _molecule(lines: list[str], place: Place, stem: str, limits: Limits) -> Rule
 
 def _pseudo_label(atom: Chem.Atom) -> str:
     if atom.HasProp("molFileAlias"):
-        return atom.GetProp("molFileAlias").strip()
+        return str(atom.GetProp("molFileAlias")).strip()
     if atom.GetAtomicNum():
         return ""
     return atom.GetProp("dummyLabel") if atom.HasProp("dummyLabel") else "*"
@@ -112,4 +112,4 @@ def _template(molecule: Chem.Mol, place: Place) -> str:
         if atom.GetNumRadicalElectrons() or _pseudo_label(atom) not in ("", "*", "R", "A", "Q"):
             kind = "a radical" if atom.GetNumRadicalElectrons() else f"'{_pseudo_label(atom)}'"
             raise place.error(f"{kind} in a reaction file is not supported; write it as GML")
-    return Chem.MolToSmarts(molecule)
+    return str(Chem.MolToSmarts(molecule))

@@ -132,13 +132,12 @@ class _Template:
         if len(new.allowed) == 1:
             return _Change(before, min(new.allowed))
         if old and (new.text == "~" or new.text == old.text or old.allowed <= new.allowed):
-            was_aliphatic = AROMATIC not in old.allowed
-            if not (unwritten == AROMATIC and not new.text and was_aliphatic):
+            aromatised = unwritten == AROMATIC and not new.text and AROMATIC not in old.allowed
+            if not aromatised:
                 return _Change(before, "")
         if new.text:
             raise self.notation.error(new.offset, "a bond that is formed must be of one kind")
-        was_aromatic = old and all(aromatic_flag(self.reactants[end].common) for end in ends)
-        return _Change(before, "" if was_aromatic and before == {AROMATIC} else unwritten)
+        return _Change(before, unwritten)
 
     def _taken_as_definite(
         self, ends: tuple[int, int], bond: _Bond, bonds: dict[tuple[int, int], _Bond]

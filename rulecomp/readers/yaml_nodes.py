@@ -50,7 +50,7 @@ class Node(NamedTuple):
         if not self.is_mapping or isinstance(self.value, str):
             raise self.place.error(f"expected {what}, as 'key: value' lines")
         found: dict[str, Node] = {}
-        lines = {}
+        lines: dict[str, int] = {}
         for key_node, value in zip(self.value[::2], self.value[1::2], strict=True):
             key = key_node.text("a key")
             if known is not None and key not in known:
@@ -118,6 +118,7 @@ def _tree(source: str, name: str, limits: Limits) -> Node:
     for event in yaml.parse(source, Loader=yaml.BaseLoader):
         opening = open_nodes[-1][0] if isinstance(event, yaml.CollectionEndEvent) else event
         mark = opening.start_mark
+        assert mark and event.end_mark
         place = Place(name, mark.line + 1, mark.column + 1)
         if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):
             raise place.error("a YAML tag has no meaning here; put the value in quotes")

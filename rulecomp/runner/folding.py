@@ -166,7 +166,8 @@ class _Folder:
         if self.concrete:
             return not without(molecules_of(composite, LEFT), self.remaining.educts)
         needed = Counter(left for left, _ in composite.vertices if isinstance(left, str))
-        if not self.educts.variable_names and needed - Counter(r for _, r in self.educts.vertices):
+        needed.subtract(right for _, right in self.educts.vertices if isinstance(right, str))
+        if +needed and not self.educts.variable_names:
             return False
         applied = on_molecules(self.supply, composite, self.options, proper=False)
         return next(applied, None) is not None

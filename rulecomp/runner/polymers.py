@@ -1,22 +1,20 @@
 """Composites that renew their own reactive site, and so make a polymer.
 
 A *turn* is a composite with an overlap onto itself: its site, a part of its left side, maps
-into its right side. The same overlap is folded several times. The atoms that one turn brings in
-and that stay in the chain are the repeat unit, which must be the same from turn to turn.
+into its right side. It is a finding if folding that overlap again and again grows a chain.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from rulecomp.chemistry.atoms import atom_of, composition, hill_formula
 from rulecomp.core.composition import Options, compose, overlaps
-from rulecomp.core.gluing import Rejection, glue, positions
 from rulecomp.core.limits import Budget
 from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of
-from rulecomp.core.overlaps import Overlap, match_matrix
-from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule, compact
+from rulecomp.core.overlaps import match_matrix
+from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.runner.chains import Chain, chain_of
 from rulecomp.runner.exploring import Found, Search, explore
 
 
@@ -27,12 +25,6 @@ class Polymer(NamedTuple):
     unit: Rule  # with a variable at each end that leads to the next unit
     formula: str
     by_products: tuple[Rule, ...]
-
-
-class _Chain(NamedTuple):
-    members: list[int]  # the unit, as vertices of one turn
-    unit: Rule
-    ring: Rule  # the unit with its ends joined, which is the same wherever the chain is cut
 
 
 class _Finding(NamedTuple):
@@ -79,7 +71,7 @@ def _preference(finding: _Finding) -> tuple[object, ...]:
     rule, site = finding.polymer.rule, finding.polymer.site
     atoms = filter(None, (atom_of(rule.vertices[vertex][LEFT]) for vertex in site))
     excited = sum(bool(atom.charge or atom.radicals) for atom in atoms)
-    return excited, len(rule.on_side(LEFT)) - len(site), finding.steps
+    return excited, len(rule.on_side(LEFT)), -len(site), finding.steps
 
 
 def _repeats(finding: _Finding, earlier: _Finding) -> bool:
@@ -102,15 +94,14 @@ def _findings(
     for site in overlaps(turn, turn, options, budget):
         if set(site.values()) <= site.keys():
             continue  # the site stays where it is
-        chain = _chain(turn, site, options, budget)
+        made = [(members, graph_of(turn, RIGHT, members)) for members in turn.components(RIGHT)]
+        if any(m in monomers and not set(members).isdisjoint(site.values()) for members, m in made):
+            continue  # the site is on a monomer that this turn did not use
+        chain = chain_of(turn, site, options, budget)
         if chain is None or (monomers and not _grows_from(monomers, turn, chain, budget)):
             continue
         in_use = {*site.values(), *chain.members}
-        others = [
-            graph_of(turn, RIGHT, members)
-            for members in turn.components(RIGHT)
-            if in_use.isdisjoint(members)
-        ]
+        others = [molecule for members, molecule in made if in_use.isdisjoint(members)]
         formula = hill_formula(
             composition(chain.unit.label(v, RIGHT) for v in range(len(chain.members)))
         )
@@ -119,88 +110,9 @@ def _findings(
         yield _Finding(polymer, steps, chain.ring, frozenset(monomers) - frozenset(others))
 
 
-def _grows_from(monomers: list[Rule], turn: Rule, chain: _Chain, budget: Budget) -> bool:
+def _grows_from(monomers: list[Rule], turn: Rule, chain: Chain, budget: Budget) -> bool:
     """The unit holds bound atoms, and no pattern that merely stands in for another monomer."""
     if all(turn.vertices[vertex][LEFT] is not None for vertex in chain.members):
         return False
     rows = match_matrix(turn, mixture(monomers), LEFT, budget)
     return not any(matches and not set(order).isdisjoint(chain.members) for order, matches in rows)
-
-
-def _lag(site: Overlap) -> int:
-    """For how many later turns an atom can remain part of the site."""
-    longest = 1
-    for vertex in site:
-        passed = set()
-        while vertex in site and vertex not in passed:
-            passed.add(vertex)
-            vertex = site[vertex]
-        if vertex not in site:
-            longest = max(longest, len(passed))
-    return longest
-
-
-def _chain(turn: Rule, site: Overlap, options: Options, budget: Budget) -> _Chain | None:
-    lag = _lag(site)
-    cases = [turn]
-    latest = {vertex: vertex for vertex in range(len(turn.vertices))}
-    # For each vertex of the fold: the turn that brought it in, and which vertex of a turn it is.
-    origin = {vertex: (0, vertex) for vertex in latest if vertex not in site}
-    for number in range(1, 2 * lag + 2):
-        overlap = {vertex: latest[image] for vertex, image in site.items()}
-        moved, latest = positions(cases[0], turn, overlap)
-        glued = (glue(case, turn, overlap, budget, options.exact) for case in cases)
-        cases = [
-            rule
-            for result in glued
-            if not isinstance(result, Rejection)
-            for rule in result
-            if not options.accept or options.accept(rule)
-        ]
-        if not cases:
-            return None
-        origin = {moved[vertex]: born for vertex, born in origin.items() if vertex in moved}
-        origin.update((at, (number, vertex)) for vertex, at in latest.items() if vertex not in site)
-    for members in cases[0].components(RIGHT):
-        one, following = (_unit(cases[0], members, origin, number) for number in (lag, lag + 1))
-        if one and following and one.ring == following.ring:
-            return one
-    return None
-
-
-def _unit(
-    fold: Rule, chain: list[int], origin: dict[int, tuple[int, int]], number: int
-) -> _Chain | None:
-    """What one turn added to a component, if that is bonded to what another turn added."""
-    born = [vertex for vertex in chain if origin.get(vertex, (-1, 0))[0] == number]
-    index = {origin[vertex][1]: position for position, vertex in enumerate(born)}
-    vertices: list[Pair] = [(None, fold.label(vertex, RIGHT)) for vertex in born]
-    inner: list[Edge] = []
-    ends: list[tuple[int, Pair, int | None]] = []
-    for position, vertex in enumerate(born):
-        for other, bond in fold.neighbours(vertex, RIGHT).items():
-            other_number, role = origin.get(other, (-1, -1))
-            if other_number == number:
-                inner += [(position, index[role], (None, bond))] if position < index[role] else []
-            else:
-                ends.append(
-                    (position, (None, bond), index.get(role) if other_number > number else None)
-                )
-    if all(partner is None for _, _, partner in ends):
-        return None
-
-    names = fold.variable_names + ("",) * len(ends)
-    stubs: list[Pair] = [(None, len(fold.variable_names) + i) for i in range(len(ends))]
-    outer = [(position, len(born) + i, bond) for i, (position, bond, _) in enumerate(ends)]
-    unit = compact(build_rule("repeat unit", vertices + stubs, inner + outer, (), names))
-
-    # Joining the ends can make loops and double edges, so each bond becomes two vertices.
-    joined = inner + [
-        (start, partner, bond) for start, bond, partner in ends if partner is not None
-    ]
-    links: list[Edge] = []
-    for source, target, bond in joined:
-        path = [source, len(vertices), len(vertices) + 1, target]
-        vertices += [(bond[RIGHT], bond[RIGHT])] * 2
-        links += [(a, b, (None, "-")) for a, b in pairwise(path)]
-    return _Chain(list(index), unit, build_rule("", vertices, links, (), fold.variable_names))

@@ -25,6 +25,7 @@ def _serve(pipe: Connection, inherited: list[Connection]) -> None:
     with suppress(EOFError, OSError):
         while True:
             function, arguments = pipe.recv()
+            answer: tuple[Any, Exception | None]
             try:
                 answer = (function(*arguments), None)
             except Exception as fault:

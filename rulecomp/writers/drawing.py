@@ -301,7 +301,8 @@ def _bond_note(at: complex, text: str) -> str:
 
 def _arrow(start: complex) -> str:
     return (
-        f'<path class="arrow" d="M{start.real:.1f},{start.imag:.1f}h{_ARROW - 10}v-4.5l10,4.5l-10,4.5v-4.5" '
+        f'<path class="arrow" d="M{start.real:.1f},{start.imag:.1f}h{_ARROW - 10}'
+        'v-4.5l10,4.5l-10,4.5v-4.5" '
         'stroke="#000" stroke-width="1.6"/>'
     )
 

@@ -58,7 +58,8 @@ def _section(section: Section, texts: Texts) -> Iterator[str]:
         yield f"<h2>{escaped(section.title)}</h2>\n"
     yield "".join(f"<p>{escaped(note)}</p>\n" for note in section.notes)
     if section.unit:
-        yield f"<article><h3>{escaped(section.unit.name)}</h3>{_picture(section.unit, True)}</article>\n"
+        picture = _picture(section.unit, as_molecule=True)
+        yield f"<article><h3>{escaped(section.unit.name)}</h3>{picture}</article>\n"
     for rule in section.rules:
         gml, smarts, unsaid = texts(rule)
         caveats = "".join(f'<p class="caveat">SMARTS cannot say {escaped(x)}.</p>' for x in unsaid)

@@ -122,7 +122,7 @@ class _Writer:
         if not isinstance(label, int):
             self.cannot_say(f"the pseudo-atom {self.speller.display(label)}")
             return ["#0"]
-        queries = []
+        queries: list[str] = []
         may_be_hydrogen = True
         for _, patterns, allowed, _ in self._choices(label):
             self._note_pseudo_atoms(patterns)
@@ -145,17 +145,15 @@ class _Writer:
         labels = (self.rule.vertices[other][side] for other in self.rule.neighbours(vertex, side))
         return sum(label == "H" for label in labels)
 
+    def _adjacencies(self, vertex: int) -> list[Adjacency]:
+        return [c for c in self.rule.constraints if isinstance(c, Adjacency) and c.vertex == vertex]
+
     def _all_hydrogens_before(self, vertex: int) -> int | None:
         """The atom's hydrogen count in any host, where the rule fixes it."""
         rule = self.rule
-        for c in rule.constraints:
-            on_hydrogens = isinstance(c, Adjacency) and c[2:4] in ((("H",), ()), (("H",), ("-",)))
-            if (
-                on_hydrogens
-                and isinstance(c, Adjacency)
-                and (c.vertex, c.bound[0]) == (vertex, "=")
-            ):
-                return c.bound.value
+        for _, bound, atoms, bonds, _ in self._adjacencies(vertex):
+            if bound.relation == "=" and atoms == ("H",) and (not bonds or "-" in bonds):
+                return bound.value
         neighbours = rule.neighbours(vertex, LEFT)
         definite = all(isinstance(rule.label(other, LEFT), str) for other in neighbours)
         full = None in rule.vertices[vertex] or spare_valence(rule, vertex, LEFT) == 0
@@ -171,12 +169,11 @@ class _Writer:
                 queries[-1] = f"H{exactly}"
         if rule.vertices[vertex][RIGHT] is None and spare_valence(rule, vertex, LEFT) != 0:
             queries.append(f"X{len(neighbours)}")  # RDKit would tear off whatever else is there
-        for constraint in rule.constraints:
-            if isinstance(constraint, Adjacency) and constraint.vertex == vertex:
-                if all(isinstance(label, str) for label in labels_of(constraint)):
-                    self.said.add(constraint)
-                    self._note_pseudo_atoms(constraint.neighbour_labels)
-                    queries.append(adjacency_query(constraint, self.implicit))
+        for constraint in self._adjacencies(vertex):
+            if all(isinstance(label, str) for label in labels_of(constraint)):
+                self.said.add(constraint)
+                self._note_pseudo_atoms(constraint.neighbour_labels)
+                queries.append(adjacency_query(constraint, self.implicit))
         return list(dict.fromkeys(queries))
 
     def _product(self, vertex: int) -> list[str]:
@@ -237,10 +234,10 @@ class _Writer:
         template = {v: 0 if grouped else i for i, c in enumerate(rule.components(LEFT)) for v in c}
         for source, target, (before, _) in rule.edges:
             ends = (source, target)
-            if before is None and all(self._has_room(end) for end in ends):
-                if template[source] == template[target]:
-                    atoms = " and ".join(str(self.numbers[end]) for end in ends)
-                    self.cannot_say(f"that atoms {atoms} must not be bonded already")
+            could_be_there = before is None and all(map(self._has_room, ends))
+            if could_be_there and template[source] == template[target]:
+                atoms = " and ".join(str(self.numbers[end]) for end in ends)
+                self.cannot_say(f"that atoms {atoms} must not be bonded already")
 
     def _has_room(self, vertex: int) -> bool:
         if self.rule.vertices[vertex][LEFT] is None:

@@ -35,7 +35,7 @@ def _text_lines(texts: Iterable[str], size: int, width: float, top: float, style
 def sheet(panels: Iterable[Panel], titles: bool = True, legend: bool = True) -> str:
     drawn = [(panel.rule, draw(*panel)) for panel in panels]
     width = max([_LEAST_WIDTH, *(drawing.width for _, drawing in drawn)])
-    parts = []
+    parts: list[str] = []
     top = 0.0
     for rule, drawing in drawn:
         if parts:

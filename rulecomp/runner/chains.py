@@ -1,0 +1,127 @@
+"""Folding a turn of a polymerisation several times, and reading off the repeat unit.
+
+The atoms that one turn brings in and that stay in the chain are the unit. It must be the same
+from turn to turn, and bonded to the unit of another turn.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from rulecomp.core.composition import Options
+from rulecomp.core.gluing import Rejection, glue, positions
+from rulecomp.core.labels import Label
+from rulecomp.core.limits import Budget
+from rulecomp.core.overlaps import Overlap
+from rulecomp.core.rule import RIGHT, Edge, Pair, Rule, build_rule, compact
+
+
+class Chain(NamedTuple):
+    members: list[int]  # the unit, as vertices of one turn
+    unit: Rule  # those atoms, and then a variable for each bond to another unit
+    ring: Rule  # the unit with its ends joined, which is the same wherever the chain is cut
+
+
+class _Bond(NamedTuple):
+    """From an atom of one unit to an atom of the unit that is ``ahead`` turns further on."""
+
+    source: int
+    target: int
+    label: Label
+    ahead: int
+
+
+def _lag(site: Overlap) -> int:
+    """For how many later turns an atom can remain part of the site."""
+    longest = 1
+    for vertex in site:
+        passed = set()
+        while vertex in site and vertex not in passed:
+            passed.add(vertex)
+            vertex = site[vertex]
+        if vertex not in site:
+            longest = max(longest, len(passed))
+    return longest
+
+
+def chain_of(turn: Rule, site: Overlap, options: Options, budget: Budget) -> Chain | None:
+    lag = _lag(site)
+    cases = [turn]
+    latest = {vertex: vertex for vertex in range(len(turn.vertices))}
+    # For each vertex of the fold: the turn that brought it in, and which vertex of a turn it is.
+    origin = {vertex: (0, vertex) for vertex in latest if vertex not in site}
+    for number in range(1, 2 * lag + 2):
+        overlap = {vertex: latest[image] for vertex, image in site.items()}
+        moved, latest = positions(cases[0], turn, overlap)
+        glued = (glue(case, turn, overlap, budget, options.exact) for case in cases)
+        cases = [
+            rule
+            for result in glued
+            if not isinstance(result, Rejection)
+            for rule in result
+            if not options.accept or options.accept(rule)
+        ]
+        if not cases:
+            return None
+        origin = {moved[vertex]: born for vertex, born in origin.items() if vertex in moved}
+        origin.update((at, (number, vertex)) for vertex, at in latest.items() if vertex not in site)
+    for members in cases[0].components(RIGHT):
+        one, following = (_unit(cases[0], members, origin, number) for number in (lag, lag + 1))
+        if one and following and one.ring == following.ring:
+            return one
+    return None
+
+
+def _unit(
+    fold: Rule, chain: list[int], origin: dict[int, tuple[int, int]], number: int
+) -> Chain | None:
+    born = [vertex for vertex in chain if vertex in origin and origin[vertex][0] == number]
+    index = {origin[vertex][1]: position for position, vertex in enumerate(born)}
+    bonds = []
+    for position, vertex in enumerate(born):
+        for other, label in fold.neighbours(vertex, RIGHT).items():
+            turn, role = origin.get(other, (number, -1))
+            if role in index and (turn - number, index[role]) > (0, position):
+                bonds.append(_Bond(position, index[role], label, turn - number))
+    bonds = _recut(bonds, len(born))
+    if not any(bond.ahead for bond in bonds):
+        return None
+    atoms: list[Pair] = [(None, fold.label(vertex, RIGHT)) for vertex in born]
+    names = fold.variable_names
+    return Chain(list(index), _with_open_ends(atoms, bonds, names), _as_ring(atoms, bonds, names))
+
+
+def _recut(bonds: list[_Bond], size: int) -> list[_Bond]:
+    """Move atoms to neighbouring units until the unit is in one piece, cut at single bonds.
+
+    A turn may put a hydrogen on an atom of the turn before, which no chemist would draw apart.
+    """
+    piece, shift = list(range(size)), [0] * size
+    for source, target, _, ahead in sorted(bonds, key=lambda b: (b.label == "-", b.ahead != 0)):
+        joined, change = piece[target], ahead + shift[source] - shift[target]
+        for atom in range(size) if joined != piece[source] else ():
+            if piece[atom] == joined:
+                piece[atom] = piece[source]
+                shift[atom] += change
+    return [b._replace(ahead=b.ahead + shift[b.source] - shift[b.target]) for b in bonds]
+
+
+def _with_open_ends(atoms: list[Pair], bonds: list[_Bond], names: tuple[str, ...]) -> Rule:
+    vertices = list(atoms)
+    edges: list[Edge] = [(b.source, b.target, (None, b.label)) for b in bonds if not b.ahead]
+    for bond in bonds:
+        for end in bond[:2] if bond.ahead else ():
+            edges.append((end, len(vertices), (None, bond.label)))
+            vertices.append((None, len(names)))
+            names += ("",)
+    return compact(build_rule("repeat unit", vertices, edges, (), names))
+
+
+def _as_ring(atoms: list[Pair], bonds: list[_Bond], names: tuple[str, ...]) -> Rule:
+    """Joining the ends can make loops and double edges, so each bond becomes two vertices."""
+    vertices = list(atoms)
+    edges: list[Edge] = []
+    for source, target, label, _ in bonds:
+        path = [source, len(vertices), len(vertices) + 1, target]
+        vertices += [(label, label)] * 2
+        edges += [(a, b, (None, "-")) for a, b in pairwise(path)]
+    return build_rule("", vertices, edges, (), names)
