@@ -3,11 +3,8 @@
 import cmath
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
-
-from rdkit import Chem, rdBase
-from rdkit.Chem.Draw import rdMolDraw2D
-from rdkit.Geometry import Point3D
 
 from rulecomp.chemistry.atoms import atom_of
 from rulecomp.chemistry.rdkit_bridge import BOND_TYPES
@@ -18,14 +15,15 @@ from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule
 from rulecomp.core.spelling import Speller
 from rulecomp.writers.layout import Positions, bounds, nearest_on_segment, side_positions
 from rulecomp.writers.markup import escaped
+from rulecomp.writers.skeleton import AtomMark, BondMark, skeleton
 from rulecomp.writers.smiles import moving_hydrogens
 
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 COLOURS = {"broken": "#D55E00", "formed": "#0072B2", "changed": "#009E73"}
-_FONT_SIZE = 17
 _CHARACTER_WIDTH = 11.0
 _MARGIN = 46.0
 _ARROW = 64.0
+_ROOM_FOR_PLUS = 60.0
 _MOST_ATOMS_WITH_EVERY_HYDROGEN = 24
 _SHORT_LABEL = re.compile(r"[A-Za-z0-9*_+.:=#-]{1,6}")
 
@@ -43,18 +41,16 @@ class _Site(NamedTuple):
     vertex: int
     side: int
     at: complex
-    markup: str  # in RDKit's notation for sub- and superscripts
-    width: float
 
 
-def _fate(pair: Pair) -> str | None:
-    if pair[LEFT] == pair[RIGHT]:
+Obstacle = tuple[complex, complex, float]  # a segment, and how far it reaches to each side
+
+
+def _colour(pair: Pair, plain: bool) -> str | None:
+    if plain or pair[LEFT] == pair[RIGHT]:
         return None
-    return "broken" if pair[RIGHT] is None else "formed" if pair[LEFT] is None else "changed"
-
-
-def _rgb(fate: str) -> tuple[float, ...]:
-    return tuple(int(COLOURS[fate][i : i + 2], 16) / 255 for i in (1, 3, 5))
+    fate = "broken" if pair[RIGHT] is None else "formed" if pair[LEFT] is None else "changed"
+    return COLOURS[fate]
 
 
 class _Labels:
@@ -70,19 +66,17 @@ class _Labels:
             return text
         return self.aliases.setdefault(text, f"[{len(self.aliases) + 1}]")
 
-    def markup(self, label: Label, hydrogens: int) -> str:
+    def markup(self, label: Label, hydrogens: int) -> tuple[str, str]:
+        """The label with its hydrogens after it, and with them before it."""
         atom = atom_of(label)
         if atom is None or atom.atom_class:
-            return self.short(label)
+            return self.short(label), self.short(label)
         size = abs(atom.charge)
         state = (str(size) if size > 1 else "") + "+" * (atom.charge > 0) + "-" * (atom.charge < 0)
-        return (
-            (f"<sup>{atom.isotope}</sup>" if atom.isotope else "")
-            + atom.element
-            + ("H" if hydrogens else "")
-            + (f"<sub>{hydrogens}</sub>" if hydrogens > 1 else "")
-            + (f"<sup>{state}</sup>" if state else "")
-        )
+        symbol = f"<sup>{atom.isotope}</sup>" * bool(atom.isotope) + atom.element
+        count = "H" * (hydrogens > 0) + f"<sub>{hydrogens}</sub>" * (hydrogens > 1)
+        charge = f"<sup>{state}</sup>" * bool(state)
+        return symbol + count + charge, count + symbol + charge
 
 
 def _folded_hydrogens(rule: Rule, as_molecule: bool) -> set[int]:
@@ -102,30 +96,49 @@ def draw(rule: Rule, as_molecule: bool = False) -> Drawing:
         hydrogens = Counter(bearer(rule, vertex, side) for vertex in folded)
         for vertex in positions[side]:
             markups[vertex, side] = labels.markup(rule.label(vertex, side), hydrogens[vertex])
-    widths = {
-        key: len(re.sub("</?su[bp]>", "", m)) * _CHARACTER_WIDTH for key, m in markups.items()
-    }
-    longest = max(widths.values(), default=0)
-    bond_length = max(52.0, longest + 26)
+    lengths = [len(re.sub("</?su[bp]>", "", markup)) for markup, _ in markups.values()]
+    longest = max(lengths, default=0) * _CHARACTER_WIDTH
+    bond_length = max(54.0, 0.6 * longest + 34)
     offsets, size, arrow_x = _frame(positions, bond_length, _MARGIN + longest / 2, as_molecule)
     sites = [
-        _Site(v, side, positions[side][v] * bond_length + offsets[side], markup, widths[v, side])
-        for (v, side), markup in markups.items()
+        _Site(v, side, positions[side][v] * bond_length + offsets[side]) for v, side in markups
+    ]
+    atoms = [
+        AtomMark(at, *markups[v, side], _colour(rule.vertices[v], as_molecule) or "#000000")
+        for v, side, at in sites
     ]
     index = {site[:2]: position for position, site in enumerate(sites)}
     bonds = [
-        (index[source, side], index[target, side], pair, side)
+        BondMark(index[source, side], index[target, side], label, _colour(pair, as_molecule))
         for source, target, pair in rule.edges
         for side in (LEFT, RIGHT)
-        if pair[side] is not None and (source, side) in index and (target, side) in index
+        if (label := pair[side]) is not None and (source, side) in index and (target, side) in index
     ]
-    parts = [_skeleton(rule, sites, bonds, bond_length, as_molecule)] if sites else []
-    segments = [(sites[a].at, sites[b].at) for a, b, _, _ in bonds]
-    for (start, end), (_, _, pair, side) in zip(segments, bonds, strict=True):
-        label = pair[side]
-        if label is not None and label not in BOND_TYPES:
-            parts.append(_bond_note((start + end) / 2, labels.short(label)))
-    parts += _marks(rule, sites, segments, labels, as_molecule)
+    body, boxes = skeleton(atoms, bonds, bond_length) if atoms else ("", [])
+    parts = [body]
+    obstacles = list(map(_as_obstacle, boxes))
+    for bond in bonds:
+        start, end = sites[bond.source].at, sites[bond.target].at
+        obstacles.append((start, end, 1.5 if bond.label == "-" else 5.0))
+        if bond.label not in BOND_TYPES:
+            middle = (start + end) / 2
+            parts.append(_bond_note(middle, labels.short(bond.label)))
+            obstacles.append((middle, middle, 8.0))
+    if not as_molecule:
+        for side in (LEFT, RIGHT):
+            extents = [
+                bounds(
+                    corner
+                    for v in members
+                    if (v, side) in index
+                    for corner in boxes[index[v, side]]
+                )
+                for members in rule.components(side)
+            ]
+            for at in _between(extents):
+                parts.append(_plus(at))
+                obstacles.append((at, at, 7.0))
+    parts += _marks(rule, sites, obstacles, labels, as_molecule)
     if not as_molecule:
         parts.append(_arrow(complex(arrow_x, size.imag / 2)))
         for side, x in ((LEFT, arrow_x / 2), (RIGHT, (arrow_x + _ARROW + size.real) / 2)):
@@ -135,13 +148,28 @@ def draw(rule: Rule, as_molecule: bool = False) -> Drawing:
     return Drawing("\n".join(parts), size.real, size.imag, notes)
 
 
+def _as_obstacle(box: tuple[complex, complex]) -> Obstacle:
+    low, high = box
+    middle, reach = (low + high) / 2, max(0.0, (high - low).real / 2 - 4)
+    return middle - reach, middle + reach, max(6.0, (high - low).imag / 2)
+
+
+def _between(extents: list[tuple[complex, complex]]) -> list[complex]:
+    """Places for plus signs: none unless the molecules stand clear of each other in one row."""
+    gaps = [(a[1].real, b[0].real) for a, b in pairwise(sorted(extents, key=lambda e: e[0].real))]
+    if any(end - start < _ROOM_FOR_PLUS for start, end in gaps):
+        return []
+    height = sum(bounds(corner for extent in extents for corner in extent)).imag / 2
+    return [complex((start + end) / 2, height) for start, end in gaps]
+
+
 def _frame(
     positions: tuple[Positions, Positions], scale: float, margin: float, as_molecule: bool
 ) -> tuple[list[complex], complex, float]:
     """Where each side's origin goes, the size of the whole, and where the arrow starts."""
     boxes = [tuple(corner * scale for corner in bounds(side.values())) for side in positions]
     shared = positions[LEFT].keys() & positions[RIGHT].keys()
-    if shared and all(positions[LEFT][v] == positions[RIGHT][v] for v in shared):
+    if shared and all(positions[LEFT][v].imag == positions[RIGHT][v].imag for v in shared):
         low, high = bounds([*boxes[LEFT], *boxes[RIGHT]])  # keep each atom at one height
         boxes = [(complex(a.real, low.imag), complex(b.real, high.imag)) for a, b in boxes]
     height = max((high - low).imag for low, high in boxes) + 2 * _MARGIN - 10
@@ -155,83 +183,15 @@ def _frame(
     return offsets, complex(width, height), arrow_x
 
 
-def _skeleton(
-    rule: Rule,
-    sites: list[_Site],
-    bonds: list[tuple[int, int, Pair, int]],
-    bond_length: float,
-    plain: bool,
-) -> str:
-    scale = bond_length / 1.5  # RDKit sizes double bonds for a bond of 1.5
-    molecule = Chem.RWMol()
-    conformer = Chem.Conformer(len(sites))
-    conformer.Set3D(False)
-    atom_colours, bond_colours = {}, {}
-    for position, site in enumerate(sites):
-        atom = Chem.Atom(0)
-        atom.SetNoImplicit(True)
-        atom.SetProp(
-            "_displayLabel", f"<lit>{site.markup}" if "<" not in site.markup else site.markup
-        )
-        atom.SetProp("_displayLabelW", atom.GetProp("_displayLabel"))
-        molecule.AddAtom(atom)
-        conformer.SetAtomPosition(position, Point3D(site.at.real / scale, -site.at.imag / scale, 0))
-        if (fate := _fate(rule.vertices[site.vertex])) and not plain:
-            atom_colours[position] = _rgb(fate)
-    for position, (source, target, pair, side) in enumerate(bonds):
-        molecule.AddBond(source, target, BOND_TYPES.get(pair[side] or "", Chem.BondType.SINGLE))
-        if (fate := _fate(pair)) and not plain:
-            bond_colours[position] = _rgb(fate)
-    molecule.AddConformer(conformer)
-    drawer = rdMolDraw2D.MolDraw2DSVG(-1, -1)
-    options = drawer.drawOptions()
-    options.useBWAtomPalette()
-    for name, value in {
-        "scalingFactor": scale,
-        "fixedFontSize": _FONT_SIZE,
-        "prepareMolsBeforeDrawing": False,
-        "centreMoleculesBeforeDrawing": False,
-        "clearBackground": False,
-        "continuousHighlight": False,
-        "circleAtoms": False,
-        "includeMetadata": False,
-        "singleColourBonds": True,
-        "flagCloseContactsDist": -1,
-        "additionalAtomLabelPadding": 0.12,
-        "multipleBondOffset": 0.11,
-        "bondLineWidth": 1.6,
-    }.items():
-        if hasattr(options, name):  # not every RDKit has every option
-            setattr(options, name, value)
-    with rdBase.BlockLogs():
-        molecule.UpdatePropertyCache(strict=False)
-        Chem.FastFindRings(molecule)
-        drawer.DrawMolecule(
-            molecule, list(atom_colours), list(bond_colours), atom_colours, bond_colours
-        )
-        drawer.FinishDrawing()
-    text = drawer.GetDrawingText()
-    paths = text[text.index("<!-- END OF HEADER -->") :].partition("\n")[2].rpartition("</svg>")[0]
-    drawn = drawer.GetDrawCoords(0)
-    shift = sites[0].at - complex(drawn.x, drawn.y)
-    return f'<g transform="translate({shift.real:.1f},{shift.imag:.1f})">\n{paths}</g>'
-
-
 def _marks(
     rule: Rule,
     sites: list[_Site],
-    segments: list[tuple[complex, complex]],
+    obstacles: list[Obstacle],
     labels: _Labels,
     plain: bool,
 ) -> list[str]:
     """Each atom's map number and radical dots, and the disc that lights up on a page."""
     numbers = map_numbers(rule)
-    obstacles = [(a, b, 2.0) for a, b in segments]
-    for site in sites:
-        # RDKit centres a label's first symbol on the atom, and anything else follows.
-        reach = site.width - _CHARACTER_WIDTH
-        start = site.at - (reach / 2 if "<" not in site.markup and not _is_formula(site) else 0)
-        obstacles.append((start, start + reach, 8.0))
     parts = []
     for site in sites:
         near = [o for o in obstacles if abs(site.at - nearest_on_segment(site.at, *o[:2])) < 90]
@@ -261,13 +221,7 @@ def _marks(
     return parts
 
 
-def _is_formula(site: _Site) -> bool:
-    return site.markup.endswith("H") and atom_of(site.markup[:-1]) is not None
-
-
-def _free_spot(
-    site: _Site, near: list[tuple[complex, complex, float]], half_width: float, half_height: float
-) -> complex:
+def _free_spot(site: _Site, near: list[Obstacle], half_width: float, half_height: float) -> complex:
     """The nearest place around an atom that is clear, or else the clearest."""
 
     def clearance(at: complex) -> float:
@@ -279,7 +233,7 @@ def _free_spot(
         )
 
     best, most = site.at, -1e9
-    for radius in range(13, 24 + int(site.width / 2), 2):
+    for radius in range(13, 28, 2):
         ring = [site.at + cmath.rect(radius, cmath.pi * (step - 4) / 12) for step in range(24)]
         room, at = max(((round(clearance(at), 1), at) for at in ring), key=lambda found: found[0])
         if room >= 2:
@@ -305,6 +259,11 @@ def _arrow(start: complex) -> str:
         'v-4.5l10,4.5l-10,4.5v-4.5" '
         'stroke="#000" stroke-width="1.6"/>'
     )
+
+
+def _plus(at: complex) -> str:
+    start = f"M{at.real - 6:.1f},{at.imag:.1f}"
+    return f'<path d="{start}h12m-6,-6v12" stroke="#000" stroke-width="1.4" fill="none"/>'
 
 
 def _empty_set(at: complex) -> str:

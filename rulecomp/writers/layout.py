@@ -1,7 +1,7 @@
 """Where a picture's atoms go, in bond lengths, so that the eye can follow them across the arrow.
 
-A small rule is laid out once, with the bonds of both sides, and each atom then has the same place
-on both. Otherwise each molecule is laid out alone, and turned to fit the other side.
+A small rule is laid out once, with the bonds of both sides, and each atom then keeps its place
+among its neighbours. Otherwise each molecule is laid out alone, and turned to fit the other side.
 """
 
 import cmath
@@ -16,7 +16,7 @@ from rulecomp.core.rule import LEFT, RIGHT, Rule, restrict
 Positions = dict[int, complex]
 _MOST_ATOMS_IN_ONE_LAYOUT = 18
 _MOST_ATOMS_FOR_CARE = 150  # beyond this only RDKit's fast method is used
-_GAP = 1.6
+_GAP = 1.9
 _ROW_WIDTH = 17.0
 
 
@@ -39,11 +39,23 @@ def _bonds(rule: Rule, side: int | None, members: Iterable[int]) -> list[tuple[i
 def _shared_layout(rule: Rule) -> list[Positions] | None:
     if len(rule.vertices) > _MOST_ATOMS_IN_ONE_LAYOUT:
         return None
-    parts = [_level(_depict(rule, None, members)) for members in rule.components()]
+    parts = [_upright(rule, None, _level(_depict(rule, None, m))) for m in rule.components()]
     whole = _in_rows(parts)
     if _flaws(whole, _bonds(rule, None, whole)):
         return None
-    return [{vertex: whole[vertex] for vertex in rule.on_side(side)} for side in (LEFT, RIGHT)]
+    return [_closed_up(whole, rule.components(side)) for side in (LEFT, RIGHT)]
+
+
+def _closed_up(at: Positions, molecules: list[list[int]]) -> Positions:
+    """One side's atoms, without the wide gaps that atoms of the other side leave."""
+    placed: Positions = {}
+    shift = 0.0
+    for members in sorted(molecules, key=lambda members: min(at[v].real for v in members)):
+        if placed:
+            gap = min(at[v].real for v in members) - shift - bounds(placed.values())[1].real
+            shift += max(0.0, gap - _GAP)
+        placed.update((vertex, at[vertex] - shift) for vertex in members)
+    return placed
 
 
 def _separate_layouts(rule: Rule) -> list[Positions]:
@@ -58,6 +70,7 @@ def _separate_layouts(rule: Rule) -> list[Positions]:
                 part if len(part) > 3 else fit
                 for part, fit in zip(parts[side], turned, strict=True)
             ]
+        turned = [_upright(rule, side, part) for part in turned]
         order = [_reading_position(part, placed[1 - side]) for part in turned]
         placed[side] = _in_rows(
             [turned[i] for i in sorted(range(len(turned)), key=order.__getitem__)]
@@ -152,6 +165,14 @@ def _level(part: Positions) -> Positions:
     spread = sum((point - centre) ** 2 for point in part.values())
     turn = cmath.rect(1, -cmath.phase(spread) / 2) if abs(spread) > 1e-6 else 1
     return {vertex: (point - centre) * turn for vertex, point in part.items()}
+
+
+def _upright(rule: Rule, side: int | None, part: Positions) -> Positions:
+    """The part turned by at most 15 degrees, so that its bonds lie at multiples of 30."""
+    directions = [part[a] - part[b] for a, b in _bonds(rule, side, part)]
+    lean = sum((direction / abs(direction)) ** 12 for direction in directions if direction)
+    turn = cmath.rect(1, -cmath.phase(lean) / 12)
+    return {vertex: point * turn for vertex, point in part.items()}
 
 
 def _fitted(part: Positions, model: Positions) -> Positions:
