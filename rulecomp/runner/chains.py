@@ -4,21 +4,15 @@ The atoms that one turn brings in and that stay in the chain are the unit. It mu
 from turn to turn, and bonded to the unit of another turn.
 """
 
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from rulecomp.core.composition import Options
 from rulecomp.core.gluing import Rejection, glue, positions
-from rulecomp.core.labels import Label
+from rulecomp.core.labels import Label, map_variables
 from rulecomp.core.limits import Budget
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import RIGHT, Edge, Pair, Rule, build_rule, compact
-
-
-class Chain(NamedTuple):
-    members: list[int]  # the unit, as vertices of one turn
-    unit: Rule  # those atoms, and then a variable for each bond to another unit
-    ring: Rule  # the unit with its ends joined, which is the same wherever the chain is cut
 
 
 class _Bond(NamedTuple):
@@ -28,6 +22,32 @@ class _Bond(NamedTuple):
     target: int
     label: Label
     ahead: int
+
+
+class Chain(NamedTuple):
+    members: list[int]  # the unit, as vertices of one turn
+    unit: Rule  # those atoms, and then a variable for each bond to another unit
+    bonds: list[_Bond]
+
+    def ring(self, units: int = 1) -> Rule:
+        """Some units with their ends joined, which is the same wherever the chain is cut."""
+        size = len(self.members)
+        vertices = list(self.unit.vertices[:size]) * units
+        edges: list[Edge] = []
+        for unit, (source, target, label, ahead) in product(range(units), self.bonds):
+            # Joining the ends can make loops and double edges, so a bond becomes two vertices.
+            start, end = source + unit * size, target + (unit + ahead) % units * size
+            path = [start, len(vertices), len(vertices) + 1, end]
+            vertices += [(label, label)] * 2
+            edges += [(a, b, (None, "-")) for a, b in pairwise(path)]
+        shapes = [_without_variables(pair) for pair in vertices]
+        return build_rule("", shapes, edges)
+
+
+def _without_variables(pair: Pair) -> Pair:
+    """Each unit has variables of its own, so their identity says nothing about the chain."""
+    left, right = (None if label is None else map_variables(label, lambda _: "*") for label in pair)
+    return left, right
 
 
 def _lag(site: Overlap) -> int:
@@ -66,7 +86,7 @@ def chain_of(turn: Rule, site: Overlap, options: Options, budget: Budget) -> Cha
         origin.update((at, (number, vertex)) for vertex, at in latest.items() if vertex not in site)
     for members in cases[0].components(RIGHT):
         one, following = (_unit(cases[0], members, origin, number) for number in (lag, lag + 1))
-        if one and following and one.ring == following.ring:
+        if one and following and one.ring() == following.ring():
             return one
     return None
 
@@ -86,8 +106,7 @@ def _unit(
     if not any(bond.ahead for bond in bonds):
         return None
     atoms: list[Pair] = [(None, fold.label(vertex, RIGHT)) for vertex in born]
-    names = fold.variable_names
-    return Chain(list(index), _with_open_ends(atoms, bonds, names), _as_ring(atoms, bonds, names))
+    return Chain(list(index), _with_open_ends(atoms, bonds, fold.variable_names), bonds)
 
 
 def _recut(bonds: list[_Bond], size: int) -> list[_Bond]:
@@ -114,14 +133,3 @@ def _with_open_ends(atoms: list[Pair], bonds: list[_Bond], names: tuple[str, ...
             vertices.append((None, len(names)))
             names += ("",)
     return compact(build_rule("repeat unit", vertices, edges, (), names))
-
-
-def _as_ring(atoms: list[Pair], bonds: list[_Bond], names: tuple[str, ...]) -> Rule:
-    """Joining the ends can make loops and double edges, so each bond becomes two vertices."""
-    vertices = list(atoms)
-    edges: list[Edge] = []
-    for source, target, label, _ in bonds:
-        path = [source, len(vertices), len(vertices) + 1, target]
-        vertices += [(label, label)] * 2
-        edges += [(a, b, (None, "-")) for a, b in pairwise(path)]
-    return build_rule("", vertices, edges, (), names)

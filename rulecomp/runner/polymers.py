@@ -30,7 +30,7 @@ class Polymer(NamedTuple):
 class _Finding(NamedTuple):
     polymer: Polymer
     steps: tuple[int, ...]
-    ring: Rule
+    chain: Chain
     monomers: frozenset[Rule]
 
 
@@ -76,8 +76,9 @@ def _preference(finding: _Finding) -> tuple[object, ...]:
 
 def _repeats(finding: _Finding, earlier: _Finding) -> bool:
     steps, earlier_steps = Counter(finding.steps), Counter(earlier.steps)
-    if finding.ring == earlier.ring and steps >= earlier_steps:
-        return True  # a rotation, or the same with a detour
+    units = len(finding.chain.members) // len(earlier.chain.members)
+    if steps >= earlier_steps and finding.chain.ring() == earlier.chain.ring(units):
+        return True  # the same chain by a rotation, with a detour, or several units at a time
     times = len(finding.steps) // len(earlier.steps)
     repeated = Counter({step: count * times for step, count in earlier_steps.items()})
     return times > 1 and steps == repeated and finding.monomers == earlier.monomers
@@ -107,7 +108,7 @@ def _findings(
         )
         by_products = tuple(molecule for molecule in others if molecule not in monomers)
         polymer = Polymer(names, turn, tuple(sorted(site)), chain.unit, formula, by_products)
-        yield _Finding(polymer, steps, chain.ring, frozenset(monomers) - frozenset(others))
+        yield _Finding(polymer, steps, chain, frozenset(monomers) - frozenset(others))
 
 
 def _grows_from(monomers: list[Rule], turn: Rule, chain: Chain, budget: Budget) -> bool:
