@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from rulecomp.chemistry.atoms import atom_of
+from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
 from rulecomp.chemistry.line_notation import component_lines
 from rulecomp.chemistry.smiles import map_numbers
 from rulecomp.chemistry.valence import least_valence, spare_valence, valences
@@ -185,14 +185,16 @@ class _Writer:
                 self.cannot_say(f"the pseudo-atom {self.speller.display(label)}")
             elif label != before:
                 self.cannot_say(f"an atom that becomes the variable {self.speller.text(label)}")
+            elif self._bond_sum(vertex, RIGHT) < self._bond_sum(vertex, LEFT):
+                if not self.implicit:
+                    return ["*", "H0"]
+                self._note_hydrogens_left(vertex)
             return ["*"]
         if atom.atom_class:
             self.cannot_say(f"the label {atom.label}")
         # Without a count RDKit fills the atom up with hydrogens, even a radical.
         fills_wrongly = bool(atom.radicals) or self._is_left_short(vertex)
-        if not self.implicit:
-            return [atom_primitives(atom)] + ["H0"] * fills_wrongly
-        if atom.element == "H":
+        if not self.implicit or atom.element == "H":
             return [atom_primitives(atom)] + ["H0"] * fills_wrongly
         total = 0 if before is None else self._all_hydrogens_before(vertex)
         gained = self._hydrogens(vertex, RIGHT) - self._hydrogens(vertex, LEFT)
@@ -201,8 +203,14 @@ class _Writer:
             shown = sum(rule.vertices[other][RIGHT] == "H" for other in atoms)
             return [atom_primitives(atom), f"H{total + gained - shown}"]
         if fills_wrongly:
-            self.cannot_say(f"how many implicit hydrogens atom {self.numbers[vertex]} is left with")
+            self._note_hydrogens_left(vertex)
         return [atom_primitives(atom)]
+
+    def _note_hydrogens_left(self, vertex: int) -> None:
+        self.cannot_say(f"how many implicit hydrogens atom {self.numbers[vertex]} is left with")
+
+    def _bond_sum(self, vertex: int, side: int) -> int:
+        return sum(BOND_ORDER.get(bond, 1) for bond in self.rule.neighbours(vertex, side).values())
 
     def _is_left_short(self, vertex: int) -> bool:
         """Whether the atom ends further from its usual valence than it began."""
