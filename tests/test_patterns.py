@@ -1,0 +1,106 @@
+"""Polymerisation and autocatalysis."""
+
+import json
+
+import pytest
+from helpers import DATA, PLAIN_RULES, write
+
+ESTERIFICATION = DATA / "esters" / "esterification.gml"
+AUTOCATALYSIS = f"patterns autocatalysis {PLAIN_RULES} --bind OCC=O --food C=O"
+
+
+def findings(result):
+    return [json.loads(line) for line in result.lines]
+
+
+def units(cli, *arguments):
+    found = findings(cli("patterns polymer --to jsonl", *arguments))
+    return [(each["unit"], each["by_products"]) for each in found]
+
+
+def test_the_formose_cycle_is_found_at_depth_8(cli):
+    [cycle] = findings(cli(f"{AUTOCATALYSIS} --depth 8 --to jsonl"))
+    assert cycle["sequence"] == ["p0", "p2", "p0", "p2", "p0", "p1", "p3", "p1"]
+    assert cycle["net"] == "OCC=O + 2 C=O -> 2 OCC=O"
+    maps = cli(f"{AUTOCATALYSIS} --depth 8 --to gml").rules
+    assert set(maps) == set(cli("pathway formose.yaml --trace").rules)
+
+
+def test_no_cycle_is_shorter(cli):
+    assert cli(f"{AUTOCATALYSIS} --depth 7").refuses("up to 7 steps", status=1)
+
+
+def test_what_food_makes_alone_is_no_autocatalysis(cli):
+    write("r.smarts", "[O:1]>>[S:1]")
+    assert cli("patterns autocatalysis r.smarts --bind S --food O --depth 3").refuses(status=1)
+
+
+def test_terpenes(cli):
+    [found] = findings(cli("patterns polymer --depth 3 --to jsonl", DATA / "terpenes"))
+    assert found["unit"] == "C5H8"
+    assert sorted(found["sequence"]) == ["addition", "elimination", "ionisation"]
+
+
+def test_polyketides_with_and_without_reduction(cli):
+    found = findings(cli("patterns polymer --depth 4 --to jsonl", DATA / "polyketides"))
+    unit_of = {" ".join(each["sequence"]): each["unit"] for each in found}
+    assert unit_of["extension"] == "C2H2O"
+    assert unit_of["extension ketoreduction dehydration enoyl_reduction"] == "C2H4"
+
+
+def test_several_units_at_a_time_are_a_mere_repeat(cli):
+    [found] = findings(cli(f"patterns polymer {PLAIN_RULES} --depth 4 --to jsonl"))
+    assert found["sequence"] == ["p2"]
+
+
+@pytest.mark.parametrize(("monomer", "unit"), [("C=C", "C2H4"), ("C=CCl", "C2H3Cl")])
+def test_vinyl_polymers(cli, monomer, unit):
+    found = units(cli, DATA / "vinyl", "--monomer", monomer, "--depth", 2)
+    assert {formula for formula, _ in found} == {unit}
+
+
+def test_lactic_acid_gives_a_polyester_and_water(cli):
+    assert units(cli, ESTERIFICATION, "--monomer", "CC(O)C(=O)O", "--depth", 2) == [
+        ("C3H4O2", ["O"])
+    ]
+
+
+@pytest.mark.filterwarnings("ignore::rulecomp.RulecompWarning")
+@pytest.mark.parametrize(
+    ("template", "monomers", "depth", "expected"),
+    [
+        (
+            "[C:1](=[O:2])[OH:4].[NH2:3]>>[C:1](=[O:2])[NH:3].[OH2:4]",
+            "NCC(=O)O",
+            2,
+            ("C2H3NO", ["O"]),
+        ),
+        (
+            "[C:1](=[O:2])[OH:4].[NH2:3]>>[C:1](=[O:2])[NH:3].[OH2:4]",
+            "NCCCCCCN OC(=O)CCCCC(=O)O",
+            2,
+            ("C12H22N2O2", ["O", "O"]),
+        ),
+        ("[O-:1].[C:2]1[C:3][O:4]1>>[O+0:1][C:2][C:3][O-:4]", "C1CO1", 2, ("C2H4O", [])),
+        ("[O-:1].[C:2]=[O:3]>>[O+0:1][C:2][O-:3]", "", 2, ("CO", [])),
+    ],
+    ids=["polyglycine", "nylon 66", "ring opening", "polyacetal"],
+)
+def test_chemistries_that_are_not_bundled(cli, template, monomers, depth, expected):
+    arguments = [f"--monomer={each}" for each in monomers.split()]
+    assert units(cli, write("r.smarts", template), "--depth", depth, *arguments) == [expected]
+
+
+def test_what_is_no_polymerisation(cli):
+    assert cli("patterns polymer p0.gml p1.gml --depth 4").refuses("grows a chain", status=1)
+    command = "patterns polymer --monomer CC(=O)O --monomer CCO --depth 3"
+    assert cli(command, ESTERIFICATION).refuses("grows a chain", status=1)
+
+
+@pytest.mark.parametrize("format", ["gml", "smarts", "smiles", "svg", "html"])
+def test_findings_come_in_every_format(cli, format):
+    polymer = cli(f"patterns polymer --depth 3 --to {format}", DATA / "terpenes")
+    assert "ionisation" in polymer.out
+    assert ("repeat unit C5H8" in polymer.out) == (format in ("svg", "html"))
+    assert "p3 ; p1" in cli(f"{AUTOCATALYSIS} --depth 8 --to {format}").out
+    assert "p3 ; p1" in cli(f"order formose.yaml --to {format}").out

@@ -1,0 +1,194 @@
+"""Reaction SMARTS in both directions, judged by what RDKit and rdchiral do with it."""
+
+import pytest
+from check_corpus import rdkit_molecule, rdkit_products, skeleton_smiles
+from helpers import DATA, adjacency, gml, label_any, molecules, path_length, products, rule, write
+from rdchiral.main import rdchiralRunText
+from rdkit import Chem
+from rdkit.Chem import rdChemReactions
+
+import rulecomp
+from rulecomp import RulecompWarning, format_rules, parse_rules
+
+NITRO_REDUCTION = "[c:1][N+:2](=O)[O-]>>[c:1][N+0;H2:2]"
+AMIDE_COUPLING = "[C:1](=[O:2])[OH].[N;H2:3]>>[C:1](=[O:2])[N:3]"
+unexpressed_is_fine = pytest.mark.filterwarnings("ignore:SMARTS cannot say")
+
+
+def smarts(rules, **style):
+    return [line.split("\t")[0] for line in format_rules(rules, "smarts", **style).splitlines()]
+
+
+def run_in_rdkit(text, *educts, add_hydrogens=False):
+    reactants = [Chem.MolFromSmiles(smiles) for smiles in educts]
+    reactants = [Chem.AddHs(each) if add_hydrogens else each for each in reactants]
+    made = set()
+    for outcome in rdChemReactions.ReactionFromSmarts(text).RunReactants(reactants):
+        for product in outcome:
+            Chem.SanitizeMol(product)
+        made.add(Chem.CanonSmiles(".".join(Chem.MolToSmiles(Chem.RemoveHs(p)) for p in outcome)))
+    return made
+
+
+def as_smiles(graphs):
+    return {Chem.CanonSmiles(skeleton_smiles(rdkit_molecule(graph))) for graph in graphs}
+
+
+def formose(name):
+    return rulecomp.read_rules(DATA / "formose" / f"{name}.gml")
+
+
+def test_the_formose_cycle_makes_two_glycolaldehydes_in_rdkit():
+    for text in smarts(rulecomp.fold_pathway(DATA / "formose" / "formose.yaml")):
+        assert run_in_rdkit(text, "C=O", "C=O", add_hydrogens=True) == {"O=CCO.O=CCO"}
+
+
+@unexpressed_is_fine
+def test_a_ring_opens_into_one_molecule():
+    [text] = smarts(formose("p3"))
+    made = run_in_rdkit(text, "O=C1CC(O)CC1", add_hydrogens=True)
+    assert made == {Chem.CanonSmiles("C=C(O)CCC=O")}
+
+
+@unexpressed_is_fine
+@pytest.mark.parametrize(
+    ("name", "educts"),
+    [
+        ("p0", "OCC=O"),
+        ("p1", "OC=CO"),
+        ("p2", "OC=CO.C=O"),
+        ("p3", "OCC(O)C=O"),
+        ("p2_aldehyde", "OC=CO.C=O"),
+        ("p3_aldehyde", "OCC(O)C=O"),
+        ("cycle", "C=O.C=O"),
+    ],
+)
+def test_rdchiral_runs_the_implicit_form(name, educts):
+    cycle = rulecomp.fold_pathway(DATA / "formose" / "formose.yaml")
+    for each in cycle if name == "cycle" else formose(name):
+        [text] = smarts(each, hydrogens="implicit", group_reactants=True)
+        made = set(map(Chem.CanonSmiles, rdchiralRunText(text, educts)))
+        assert made == as_smiles(products(each, educts)) != set()
+
+
+@unexpressed_is_fine
+@pytest.mark.parametrize(
+    ("parts", "hosts"),
+    [
+        (("O->O H+>H", "1,2,>-"), "CC(=O)[O-].[H+] [OH-].[H+]"),
+        (("Cl>Cl. Cl>Cl.", "1,2,->"), "ClCl"),
+        (("C.>C C.>C", "1,2,>-"), "[CH3.].[CH2.]C [CH3.].CC"),
+        (("_X H O.>O", "1,2,-> 2,3,>-", label_any("_X", "N S")), "CS.[OH.] CN.[OH.] CO.[OH.]"),
+        (("C O>S", "1,2,=", adjacency(1, "=", 0, "N")), "CC(=O)N CC(=O)C"),
+        (("C O>S", "1,2,-", adjacency(1, ">=", 2, "H")), "CO CCO CC(O)C"),
+        (("C O>S", "1,2,*", adjacency(1, "=", 2, "C", "-")), "CCO CC(O)C CC(=O)C CC(C)(C)O"),
+        (("C Cl> >Br", "1,2,-> 1,3,>-"), "ClCC c1ccccc1Cl"),
+    ],
+)
+def test_rdkit_does_with_our_smarts_what_we_do(parts, hosts):
+    each = rule(*parts)
+    [text] = smarts(each, group_reactants=True)
+    total = 0
+    for host in hosts.split():
+        ours = {skeleton_smiles(rdkit_molecule(graph)) for graph in products(each, host)}
+        assert rdkit_products(text, rulecomp.bind(host)) == ours
+        total += len(ours)
+    assert total
+
+
+@pytest.mark.parametrize(
+    ("parts", "named"),
+    [
+        (("CoA S", "1,2,->"), "pseudo-atom CoA"),
+        (("_X _X", "1,2,->"), "_X is the same throughout"),
+        (("C C", "", path_length(1, 2, "=", 3)), "shortest path"),
+        (("C C", "", "constrainNoEdge [ source 1 target 2 ]"), "no bond between 1 and 2"),
+    ],
+)
+def test_what_smarts_cannot_say_is_named(cli, parts, named):
+    result = cli("convert - --to smarts", stdin=gml(*parts))
+    assert len(result.lines) == 1
+    assert "warning: SMARTS cannot say" in result.err and named in result.err
+
+
+@pytest.mark.filterwarnings("ignore::rulecomp.RulecompWarning")
+@pytest.mark.parametrize(
+    ("template", "hosts"),
+    [
+        (NITRO_REDUCTION, "O=[N+]([O-])c1ccccc1 C[N+](=O)[O-]"),
+        (AMIDE_COUPLING, "CC(=O)O.NC CC(=O)O.CNC CC(=O)OC.NC CC(=O)O.Nc1ccccc1"),
+        ("[C:1]=[O:2]>>[C:1][O:2]", "CC=O CC(=O)OC O=c1cc[nH]cc1"),
+        ("[CH2:1][OH:2]>>[CH:1]=[O:2]", "CCO CC(C)O CO"),
+        ("[C;X4:1][Cl,Br,I].[O;H1:2]>>[C:1][O:2]", "CCBr.CO Brc1ccccc1.CO CF.CO"),
+        ("[c:1]Br.[c:2]B(O)O>>[c:1]-[c:2]", "Brc1ccccc1.OB(O)c1ccncc1"),
+        ("[C:1]=[C:2][C:3]=[C:4].[C:5]=[C:6]>>[C:1]1[C:2]=[C:3][C:4][C:5][C:6]1", "C=CC=C.C=C"),
+        ("[N;D2:1]>>[N:1]C", "CNC CN CN(C)C"),
+        ("[C;!$(C=O):1][OH]>>[C:1]Cl", "CCO CC(=O)O"),
+        ("[OH:1][C:2]=[O:3]>>[O-:1][C:2]=[O:3]", "CC(=O)O"),
+        ("[C:1]#[N:2]>>[C:1](=O)[N:2]", "CC#N"),
+        ("[C:1][S;X2:2][C:3]>>[C:1][S:2](=O)[C:3]", "CSC CS(C)=O"),
+        ("[cH:1]>>[c:1]Br", "Cc1ccccc1"),
+    ],
+)
+def test_a_template_does_here_what_it_does_in_rdkit(template, hosts):
+    rules = parse_rules(template)
+    implicit = smarts(rules, hydrogens="implicit", group_reactants=True)
+    total = 0
+    for host in hosts.split():
+        expected = run_in_rdkit(template, *host.split("."))
+        assert as_smiles(products(rules, host)) == expected
+        assert {made for text in implicit for made in run_in_rdkit(text, host)} >= expected
+        total += len(expected)
+    assert total
+
+
+def test_two_templates_compose_into_one_that_does_both():
+    first, second = parse_rules(f"{NITRO_REDUCTION}\n{AMIDE_COUPLING}")
+    [text] = smarts(rulecomp.compose(first, second), hydrogens="implicit")
+    for nitro in ("O=[N+]([O-])c1ccc(O)cc1", "O=[N+]([O-])c1cccnc1", "C[N+](=O)[O-]"):
+        for acid in ("CC(=O)O", "OC(=O)c1ccccc1", "CC(=O)OC"):
+            amines = run_in_rdkit(NITRO_REDUCTION, nitro)
+            in_turn = {
+                made for amine in amines for made in run_in_rdkit(AMIDE_COUPLING, acid, amine)
+            }
+            assert run_in_rdkit(text, nitro, acid) == in_turn
+    assert run_in_rdkit(text, "O=[N+]([O-])c1ccc(O)cc1", "CC(=O)O") == {"CC(=O)Nc1ccc(O)cc1"}
+
+
+@unexpressed_is_fine
+@pytest.mark.parametrize("name", ["p0", "p1", "p2", "p3", "p2_aldehyde"])
+def test_our_smarts_reads_back(name):
+    assert parse_rules(format_rules(formose(name), "smarts")) == formose(name)
+
+
+def test_moving_hydrogens_become_atoms():
+    [tautomerism] = parse_rules("[CH3:1][CH:2]=[O:3]>>[CH2:1]=[CH:2][OH:3]")
+    assert [tautomerism] == rulecomp.apply(formose("p0"), "CC=O")
+
+
+def test_an_ambiguous_map_of_hydrogens_is_pointed_out():
+    with pytest.warns(RulecompWarning, match="ambiguous"):
+        parse_rules("[CH3:1][OH:2].[CH2:3]=[CH2:4]>>[CH2:1]=[O:2].[CH3:3][CH3:4]")
+
+
+@pytest.mark.parametrize(
+    ("template", "named"),
+    [
+        ("[C;R:1]>>[N:1]", "ring membership"),
+        ("[C;r5:1]>>[N:1]", "ring size"),
+        ("[C:1]!@[C:2]>>[C:1].[C:2]", "ring-bond"),
+        ("[C;$(CCO):1]>>[N:1]", "recursive query"),
+        ("CCO>>CC=O", "no atom is mapped"),
+        ("[C:1][C:1]>>[C:1]", "used twice"),
+    ],
+)
+def test_a_query_without_an_equivalent_is_refused_by_name(cli, template, named):
+    assert cli("convert", write("a.smarts", f"\n{template}\n")).refuses("a.smarts:2:", named)
+
+
+@pytest.mark.parametrize("v3000", [False, True])
+def test_rxn_files(cli, v3000):
+    text = "[CH3:1][Br:2].[OH-:3]>>[CH3:1][OH:3].[Br-:2]"
+    reaction = rdChemReactions.ReactionFromSmarts(text, useSmiles=True)
+    write("a.rxn", rdChemReactions.ReactionToRxnBlock(reaction, forceV3000=v3000))
+    assert products(cli("convert a.rxn").rules, "CBr.[OH-]") == molecules("CO.[Br-]")
