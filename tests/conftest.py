@@ -1,9 +1,12 @@
 import io
 import os
 import shutil
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 import pytest
@@ -62,7 +65,16 @@ def shell(here, monkeypatch):
 
     def invoke(line):
         command = ["bash", "-eo", "pipefail", "-c", line]
-        done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
-        return Result(done.returncode, done.stdout, done.stderr)
+        with TemporaryFile("w+") as out, TemporaryFile("w+") as err:
+            streams = {"stdin": subprocess.DEVNULL, "stdout": out, "stderr": err}
+            with subprocess.Popen(command, start_new_session=True, **streams) as process:
+                try:
+                    process.wait(timeout=600)
+                finally:
+                    with suppress(ProcessLookupError):  # whatever it left in the background
+                        os.killpg(process.pid, signal.SIGKILL)
+            out.seek(0)
+            err.seek(0)
+            return Result(process.returncode, out.read(), err.read())
 
     return invoke
