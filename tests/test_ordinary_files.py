@@ -18,6 +18,7 @@ SAVINGS = {
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "bare CR": lambda text: text.replace("\n", "\r"),
     "tabs": lambda text: text.replace("  ", "\t").replace("O ", "O\t"),
+    "one tab": lambda text: text.replace("\n  ", "\n\t", 1),
     "blank lines": lambda text: "\n \n" + text.replace("\n", " \n\n"),
     "no last line end": str.rstrip,
 }

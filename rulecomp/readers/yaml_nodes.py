@@ -69,7 +69,8 @@ class Node(NamedTuple):
 
 
 def parse_yaml(text: Text, limits: Limits) -> Node:
-    source = _prepared(text)
+    lines = [line for _, line in text.lines]
+    source = _prepared(lines)
     try:
         return _tree(source, text.source, limits)
     except yaml.MarkedYAMLError as fault:
@@ -77,6 +78,8 @@ def parse_yaml(text: Text, limits: Limits) -> Node:
         place = Place(text.source, mark.line + 1, mark.column + 1) if mark else Place(text.source)
         line = source.split("\n")[place.line - 1] if mark else ""
         hint = "; put SMILES with brackets in quotes" if re.search(r"\]\w|\w\[|\]\[", line) else ""
+        if {"\t", " "} <= {line[0] for line in lines if line.strip()}:
+            hint += "; the file indents with both tabs and spaces"
         context = f" {fault.context}" if fault.context else ""
         if fault.context_mark and fault.context_mark.line + 1 != place.line:
             context += f" that starts on line {fault.context_mark.line + 1}"
@@ -88,13 +91,16 @@ def parse_yaml(text: Text, limits: Limits) -> Node:
         raise Place(text.source).error(f"this is not valid YAML: {fault}") from None
 
 
-def _prepared(text: Text) -> str:
+def _prepared(raw_lines: list[str]) -> str:
+    # YAML forbids tabs as indentation. One stands for the file's own step of spaces.
+    indented = [line for line in raw_lines if line.startswith("  ") and line.strip()]
+    tab = min((len(line) - len(line.lstrip(" ")) for line in indented), default=4)
     lines = []
     section = ""
     anchors: set[str] = set()
-    for _, raw in text.lines:
+    for raw in raw_lines:
         body = raw.lstrip(" \t")
-        line = raw[: len(raw) - len(body)].expandtabs(4) + body.replace("\t", " ")
+        line = raw[: len(raw) - len(body)].expandtabs(tab) + body.replace("\t", " ")
         line = re.sub("[\x85\u2028\u2029]", " ", line)  # YAML would count these as line ends
         if top := _TOP_LEVEL_KEY.match(line):
             section = top[1]
