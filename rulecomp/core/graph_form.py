@@ -13,7 +13,8 @@ from functools import cache
 from typing import Any
 
 _PLAIN = re.compile(r"[A-Za-z0-9=#:.+-]+")
-_REFINEMENT_ROUNDS = 3
+_REFINEMENT_ROUNDS = 8
+_OFFSET, _MODULUS = 987_654_321, 1_073_741_789
 _MOST_TOKENS = 50_000
 
 Neighbourhoods = Sequence[Mapping[int, Any]]
@@ -95,28 +96,9 @@ def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> 
                 below.sort()
                 codes[vertex] += "".join(below)
         for members in _components(core, incident):
-            parts.append(_listing(_order(members, codes, incident), codes, incident))
+            parts.append(_spell_core(members, codes, incident))
     parts.sort()
     return tuple(parts)
-
-
-def _listing(order: list[int], codes: list[str], incident: Neighbourhoods) -> str:
-    """Each vertex in turn, with its edges to those before it."""
-    tokens = _TOKENS
-    position: dict[int, int] = {}
-    pieces = ["{"]
-    for index, vertex in enumerate(order):
-        pieces.append(codes[vertex])
-        back = [
-            f"/{position[other]}{tokens[edge]}"
-            for other, edge in incident[vertex].items()
-            if other in position
-        ]
-        if back:
-            back.sort()
-            pieces += back
-        position[vertex] = index
-    return "".join(pieces)
 
 
 def _components(core: list[int], incident: Neighbourhoods) -> list[list[int]]:
@@ -135,57 +117,65 @@ def _components(core: list[int], incident: Neighbourhoods) -> list[list[int]]:
     return found
 
 
-def _ranks(signatures: Mapping[int, Any]) -> tuple[dict[int, int], int]:
-    rank = {signature: index for index, signature in enumerate(sorted(set(signatures.values())))}
-    return {vertex: rank[signature] for vertex, signature in signatures.items()}, len(rank)
+def _ranks(values: list[Any]) -> tuple[list[int], int]:
+    rank = {value: position for position, value in enumerate(sorted(set(values)))}
+    return [rank[value] for value in values], len(rank)
 
 
-def _order(members: list[int], codes: list[str], incident: Neighbourhoods) -> list[int]:
-    """The vertices of a connected core in a canonical order."""
-    tokens = _TOKENS
-    rank, classes = _ranks({vertex: codes[vertex] for vertex in members})
-    for _ in range(_REFINEMENT_ROUNDS):
-        if classes == len(members):
-            break
-        before = classes
-        rank, classes = _ranks(
-            {
-                v: (
-                    own,
-                    *sorted([(rank[w], tokens[e]) for w, e in incident[v].items() if w in rank]),
-                )
-                for v, own in rank.items()
-            }
-        )
-        if classes == before:
-            break
-    if classes < len(members):
-        rank = _bliss_ranks(rank, classes, incident)
-    return sorted(members, key=rank.__getitem__)
-
-
-def _bliss_ranks(rank: dict[int, int], classes: int, incident: Neighbourhoods) -> dict[int, int]:
-    index = {vertex: position for position, vertex in enumerate(rank)}
+def _spell_core(members: list[int], codes: list[str], incident: Neighbourhoods) -> str:
+    """A connected core: its vertices in a canonical order, and then its edges."""
+    index = {vertex: position for position, vertex in enumerate(members)}
     edges = [
-        (index[vertex], index[other], _TOKENS[edge])
-        for vertex in rank
+        (source, index[other], _TOKENS[edge])
+        for vertex, source in index.items()
         for other, edge in incident[vertex].items()
         if vertex < other and other in index
     ]
+    own = [codes[vertex] for vertex in members]
+    rank = _canonical_ranks(own, edges)
+    listing = [
+        f"/{rank[a]},{rank[b]}{token}" if rank[a] < rank[b] else f"/{rank[b]},{rank[a]}{token}"
+        for a, b, token in edges
+    ]
+    listing.sort()
+    return "".join(["{", *[code for _, code in sorted(zip(rank, own, strict=True))], *listing])
+
+
+def _canonical_ranks(codes: list[str], edges: list[tuple[int, int, str]]) -> list[int]:
+    rank, classes = _ranks(codes)
+    if classes == len(codes):
+        return rank
+    kinds, _ = _ranks([token for _, _, token in edges])
+    coded = [(a, b, kind) for (a, b, _), kind in zip(edges, kinds, strict=True)]
+    # These numbers only order the vertices, so two that collide cost time and not exactness.
+    colours = rank
+    for _ in range(_REFINEMENT_ROUNDS):
+        mixed = [(colour + _OFFSET) ** 2 % _MODULUS for colour in colours]
+        colours = mixed.copy()
+        for a, b, kind in coded:
+            colours[a] += mixed[b] * (kind + 2)
+            colours[b] += mixed[a] * (kind + 2)
+        before, classes = classes, len(set(colours))
+        if classes in (before, len(codes)):
+            break
+    rank, classes = _ranks(list(zip(rank, colours, strict=True)))
+    return rank if classes == len(codes) else _bliss_ranks(rank, classes, coded)
+
+
+def _bliss_ranks(rank: list[int], classes: int, edges: list[tuple[int, int, int]]) -> list[int]:
     # Bliss colours vertices only: one kind of edge stays plain, and the others get a midpoint.
-    kinds = {token: kind for kind, token in enumerate(sorted({token for _, _, token in edges}))}
-    colours = list(rank.values())
+    colours = rank.copy()
     plain = []
-    for source, target, token in edges:
-        if kinds[token]:
+    for source, target, kind in edges:
+        if kind:
             plain += [(source, len(colours)), (len(colours), target)]
-            colours.append(classes + kinds[token])
+            colours.append(classes + kind)
         else:
             plain.append((source, target))
     permutation = _bliss(plain, colours)
     if not _bliss_gives_positions():
         permutation = sorted(range(len(permutation)), key=permutation.__getitem__)
-    return {vertex: permutation[position] for vertex, position in index.items()}
+    return _ranks(permutation[: len(rank)])[0]
 
 
 def _bliss(edges: list[tuple[int, int]], colours: list[int]) -> list[int]:

@@ -24,7 +24,7 @@ from rulecomp.runner.workers import InProcess, Task, Workers
 if TYPE_CHECKING:
     from rulecomp.runner.state import SavedSearch
 
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 8, 128
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 8, 512
 _CHUNKS_IN_FLIGHT_PER_WORKER = 4
 _ONE_AT_A_TIME = Lock()  # a Dask worker may have threads, and catching warnings is not safe in them
 
@@ -165,15 +165,16 @@ def _expansions(
     report: Callable[[int, int], None] | None,
 ) -> Iterator[Expansion]:
     window = _CHUNKS_IN_FLIGHT_PER_WORKER * workers.count
-    size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, len(frontier) // (4 * window)))
-    starts = deque(range(0, len(frontier), size))
+    start = 0
     running: deque[tuple[int, Task]] = deque()
-    while starts or running:
-        while starts and len(running) < window:
-            start = starts.popleft()
+    while start < len(frontier) or running:
+        while start < len(frontier) and len(running) < window:
+            # Large chunks meet more of their own duplicates, and small ones end together.
+            size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, (len(frontier) - start) // window))
             chunk = list(frontier[start : start + size])
             task = workers.submit(expand, packed_search, first_number + start, chunk, keep)
-            running.append((start + len(chunk), task))
+            start += len(chunk)
+            running.append((start, task))
         done, task = running.popleft()
         yield task()
         if report:
