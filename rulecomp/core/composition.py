@@ -46,7 +46,10 @@ def overlaps(first: Rule, second: Rule, options: Options, budget: Budget) -> Ite
     """The overlaps to try. Unless duplicates are wanted, many symmetric ones are left out."""
     skip_symmetric = not options.keep_duplicates
     if options.overlap == "super":
-        rows = match_matrix(second, first, LEFT, budget, skip_symmetric)
+        if skip_symmetric and (partition := partition_for(first, second)):
+            rows = partition.match_matrix(second, budget)
+        else:
+            rows = match_matrix(second, first, LEFT, budget, skip_symmetric)
         return selections(rows, options.full, budget, first if skip_symmetric else None)
     if options.overlap == "sub":
         rows = match_matrix(first, second, RIGHT, budget, skip_symmetric)
@@ -72,12 +75,13 @@ def compose(
     exact, closed, accept = options.exact, options.closed, options.accept
     seen: set[Form] = set()
     count = 0
+    partition = None if options.keep_duplicates else partition_for(first, second)
     for overlap in overlaps(first, second, options, budget):
         if only and not only(overlap):
             budget.spend(len(overlap))
             continue
         form = None
-        if not options.keep_duplicates and (partition := partition_for(first, second)):
+        if partition:
             form = partition.foresee(second, overlap, budget, exact, closed)
             if isinstance(form, Rejection) or form in seen or form in known:
                 continue

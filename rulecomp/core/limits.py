@@ -55,6 +55,10 @@ class Budget:
         self.names = names
         self.remaining = limits.max_work
 
+    @property
+    def spent(self) -> int:
+        return self.limits.max_work - self.remaining
+
     def spend(self, units: int) -> None:
         self.remaining -= units
         if self.remaining < 0:

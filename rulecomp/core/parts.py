@@ -1,9 +1,9 @@
-"""Knowing a composite's canonical form before it is built.
+"""Reusing the work on components, and knowing a composite's canonical form before it is built.
 
 A rule's form is the sorted list of the forms of its parts, which are its connected components.
-Gluing leaves alone the parts of FIRST that the overlap misses. What it does to the others is
-remembered, because a search meets the same few parts in ever new company. Most composites are
-duplicates, and are then recognised without being glued at all.
+Gluing leaves alone the parts of FIRST that the overlap misses. The matches in a part, and what
+gluing does to it, are remembered, because a search meets the same few parts in ever new company.
+Most composites are duplicates, and are then recognised without being glued at all.
 """
 
 from collections.abc import Hashable
@@ -12,10 +12,11 @@ from rulecomp.core.constraints import PathLength
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.graph_form import Form
 from rulecomp.core.limits import Budget
-from rulecomp.core.overlaps import Overlap
-from rulecomp.core.rule import Pair, Rule, restrict
+from rulecomp.core.matching import Match, components_of
+from rulecomp.core.overlaps import Overlap, Row, match_matrix
+from rulecomp.core.rule import LEFT, Pair, Rule, restrict
 
-_MOST_VERTICES_REMEMBERED = 150_000  # in parts, which holds the memory under about 100 MB
+_MOST_VERTICES_REMEMBERED = 150_000  # or matches, which holds the memory under about 100 MB
 _MOST_OUTCOMES_REMEMBERED = 200_000
 
 
@@ -35,13 +36,14 @@ class _Memory:
         self.vertices = 0
         # SECOND goes by its id, so each outcome holds on to the rule to keep that id its own.
         self.outcomes: dict[Hashable, tuple[Form | Rejection | None, Rule]] = {}
+        self.matches: dict[tuple[Part, int], tuple[list[list[Match]], int, Rule]] = {}
 
     def make_room(self) -> None:
         if (
             self.vertices > _MOST_VERTICES_REMEMBERED
             or len(self.outcomes) > _MOST_OUTCOMES_REMEMBERED
         ):
-            self.parts, self.vertices, self.outcomes = {}, 0, {}
+            self.parts, self.vertices, self.outcomes, self.matches = {}, 0, {}, {}
 
 
 _MEMORY = _Memory()
@@ -50,12 +52,13 @@ _MEMORY = _Memory()
 class Partition:
     """A rule without variables or constraints, taken apart."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, components: list[list[int]]) -> None:
         vertices, incident = rule.vertices, rule.incident
+        self.members = components
         self.parts: list[Part] = []
         self.part_of = [0] * len(vertices)
         self.local = local = [0] * len(vertices)
-        for number, members in enumerate(rule.components()):
+        for number, members in enumerate(self.members):
             for position, vertex in enumerate(members):
                 self.part_of[vertex] = number
                 local[vertex] = position
@@ -73,6 +76,16 @@ class Partition:
                 part = _MEMORY.parts[signature] = Part(restrict(rule, members))
                 _MEMORY.vertices += len(members)
             self.parts.append(part)
+
+    def match_matrix(self, second: Rule, budget: Budget) -> list[Row]:
+        rows: list[Row] = [(tuple(c.members), []) for c in components_of(second, LEFT)]
+        for part, members in zip(self.parts, self.members, strict=True):
+            found, work, _ = _MEMORY.matches.get((part, id(second))) or _match(part, second, budget)
+            budget.spend(work)
+            for (_, matches), inner in zip(rows, found, strict=True):
+                if inner:
+                    matches += [tuple([members[image] for image in match]) for match in inner]
+        return rows
 
     def foresee(
         self, second: Rule, overlap: Overlap, budget: Budget, exact: bool, closed: bool
@@ -108,6 +121,19 @@ class Partition:
         return tuple(forms)
 
 
+def _match(part: Part, second: Rule, budget: Budget) -> tuple[list[list[Match]], int, Rule]:
+    """Sorted, so that their order is the same whichever rule the part was first met in."""
+    spare = Budget(budget.limits, *budget.names)
+    found = []
+    for order, matches in match_matrix(second, part.rule, LEFT, spare):
+        columns = sorted(range(len(order)), key=order.__getitem__)
+        found.append(sorted([tuple([match[column] for column in columns]) for match in matches]))
+    _MEMORY.make_room()
+    _MEMORY.vertices += 1 + sum(map(len, found))
+    entry = _MEMORY.matches[part, id(second)] = (found, spare.spent, second)
+    return entry
+
+
 def _joined(parts: list[Part]) -> Rule:
     if len(parts) == 1:
         return parts[0].rule
@@ -131,7 +157,7 @@ def _form_of(glued: list[Rule] | Rejection) -> Form | Rejection | None:
     [rule] = glued
     if rule.constraints or rule.variable_names:
         return rule.key
-    return tuple([part.form[0] for part in Partition(rule).parts])
+    return tuple([part.form[0] for part in Partition(rule, rule.components()).parts])
 
 
 def partition_for(first: Rule, second: Rule) -> Partition | None:
@@ -143,7 +169,8 @@ def partition_for(first: Rule, second: Rule) -> Partition | None:
         or any(left != right and None not in (left, right) for left, right in first.vertices)
     ):
         return None  # a path, or an unknown bond to a relabelled atom, can lead to another part
-    partition: Partition | None = first.__dict__.get("_partition")
-    if partition is None:
-        partition = first.__dict__["_partition"] = Partition(first)
+    if "_partition" not in first.__dict__:
+        members = first.components()
+        first.__dict__["_partition"] = Partition(first, members) if len(members) > 1 else None
+    partition: Partition | None = first.__dict__["_partition"]
     return partition
