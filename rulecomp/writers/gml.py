@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 
 from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, atom_of, capitalised
 from rulecomp.core.constraints import (
@@ -21,13 +22,16 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\
 Spell = Callable[[Label], str]
 
 
+@lru_cache(maxsize=256)
 def _quoted(text: str) -> str:
     return f'"{text}"' if text.isalnum() else f'"{text.translate(_ESCAPES)}"'
 
 
 def rule_gml(rule: Rule, dialect: str = "mod") -> str:
     speller = Speller(rule)
-    labels = _labels(rule)
+    pairs = set(rule.vertices).union(*map(dict.values, rule.incident))
+    labels = {label for pair in pairs for label in pair if label is not None}
+    labels.update(*map(labels_of, rule.constraints))
     lines = ["rule [", f"\truleID {_quoted(rule.name)}"]
     vertices = rule.vertices
     text: Spell
@@ -41,19 +45,21 @@ def rule_gml(rule: Rule, dialect: str = "mod") -> str:
         text = speller.text if label_type == "term" else _plain_spelling
         lines += [f'\tlabelType "{label_type}"'] if label_type else []
 
-    ids = rule.ids
-    items = [(f"node [ id {ids[vertex]}", pair) for vertex, pair in enumerate(vertices)]
-    items += [(f"edge [ source {ids[a]} target {ids[b]}", pair) for a, b, pair in rule.edges]
-    quoted = {
-        label: _quoted(text(label)) for _, pair in items for label in pair if label is not None
-    }
     sections: dict[str, list[str]] = {"left": [], "context": [], "right": []}
-    for start, (left, right) in items:
-        for section, label in (
-            [("context", left)] if left == right else [("left", left), ("right", right)]
-        ):
-            if label is not None:
-                sections[section].append(f"\t\t{start} label {quoted[label]} ]")
+    endings = {
+        pair: [
+            (sections[name], f" label {_quoted(text(label))} ]") for name, label in _placed(pair)
+        ]
+        for pair in pairs.union(vertices)
+    }
+    ids = list(map(str, rule.ids))
+    for number, pair in zip(ids, vertices, strict=True):
+        for body, ending in endings[pair]:
+            body.append(f"\t\tnode [ id {number}{ending}")
+    for source, neighbours in enumerate(rule.incident):
+        for target in sorted(neighbours):
+            for body, ending in endings[neighbours[target]] if source < target else ():
+                body.append(f"\t\tedge [ source {ids[source]} target {ids[target]}{ending}")
     for section, body in sections.items():
         if body:
             lines += [f"\t{section} [", *body, "\t]"]
@@ -61,10 +67,11 @@ def rule_gml(rule: Rule, dialect: str = "mod") -> str:
     return "\n".join([*lines, "]", ""])
 
 
-def _labels(rule: Rule) -> set[Label]:
-    pairs = {*rule.vertices, *(pair for _, _, pair in rule.edges)}
-    listed = {label for constraint in rule.constraints for label in labels_of(constraint)}
-    return listed | {label for pair in pairs for label in pair if label is not None}
+def _placed(pair: Pair) -> list[tuple[str, Label]]:
+    """The sections in which an item stands, each with its label there."""
+    left, right = pair
+    sections = [("context", left)] if left == right else [("left", left), ("right", right)]
+    return [(name, label) for name, label in sections if label is not None]
 
 
 def _plain_spelling(label: Label) -> str:
