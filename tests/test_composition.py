@@ -146,3 +146,24 @@ def test_valence_knows_charges_radicals_aromatic_bonds_and_pseudo_atoms(smiles, 
 def test_rules_are_immutable():
     with pytest.raises(AttributeError, match="immutable"):
         REDUCTION.name = "other"
+
+
+def test_invert_on_the_command_line(cli):
+    assert cli("invert p0.gml p2.gml").rules == cli("convert p1.gml p3.gml").rules
+    assert cli("invert -", stdin=cli("invert p0.gml").out).out == cli("convert p0.gml").out
+    impossible = gml("C O", "1,2,->", adjacency(1, "=", 0))
+    assert cli("invert -", stdin=impossible).refuses("constraints cannot hold", status=1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("p0.gml p1.gml --full --overlap common", "--full goes with"),
+        ("p0.gml p1.gml --maximum", "go with --overlap common"),
+        ("p0.gml p1.gml -o out.png", "names no format"),
+        ("p0.gml p1.gml -o out.gml --out-dir out", "not both"),
+        ("- -", "only once"),
+    ],
+)
+def test_options_that_do_not_go_together(cli, arguments, cause):
+    assert cli(f"compose {arguments}").refuses(cause)

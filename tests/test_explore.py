@@ -179,3 +179,22 @@ def test_progress_is_shown_on_a_terminal_only(here, cli):
     os.close(terminal)
     os.close(ours)
     assert cli(f"{SEARCH} --depth 3 --count").err == ""
+
+
+def test_a_cluster_that_has_lost_its_workers_is_reported(cli, cluster, monkeypatch):
+    monkeypatch.setattr("rulecomp.runner.cluster.PATIENCE_SECONDS", 1)
+    cluster.scale(0)
+    wait_for(lambda: not cluster.scheduler.workers)
+    result = cli(f"{SEARCH} --depth 3 --count --scheduler {cluster.scheduler_address}")
+    assert result.refuses("the search is incomplete", "no worker")
+
+
+def test_a_limit_passed_in_a_worker_is_reported(shell):
+    result = shell(f"rulecomp {SEARCH} --depth 8 --jobs 2 --max-results 2 -o out.gml")
+    assert result.refuses("--max-results")
+
+
+def test_forgetting_remembered_components_changes_no_byte(cli, monkeypatch):
+    expected = cli(f"{SEARCH} --depth 7").out
+    monkeypatch.setattr("rulecomp.core.parts._MOST_VERTICES_REMEMBERED", 50)
+    assert cli(f"{SEARCH} --depth 7").out == expected

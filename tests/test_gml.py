@@ -121,6 +121,7 @@ def test_a_folder_stands_for_its_rule_files(cli):
         (gml("O C C", "1,2,= 1,3,>-"), "impossible valence: node 1 (O)"),
         (gml("C O", "1,2,-", adjacency(1, "=", 0, "O")), "a constraint cannot hold"),
         (gml("_X", extra=label_any("_X", "C") + label_any("_X", "N")), "cannot hold together"),
+        (gml("C O", "1,2,=", adjacency(1, ">", 2, "N")), "a constraint cannot hold"),
         (gml("C O", "1,2,-") + gml("O C", "1,2,-"), "duplicate"),
     ],
 )

@@ -192,3 +192,16 @@ def test_rxn_files(cli, v3000):
     reaction = rdChemReactions.ReactionFromSmarts(text, useSmiles=True)
     write("a.rxn", rdChemReactions.ReactionToRxnBlock(reaction, forceV3000=v3000))
     assert products(cli("convert a.rxn").rules, "CBr.[OH-]") == molecules("CO.[Br-]")
+
+
+@pytest.mark.parametrize("operator", ["<", "=", "!", ">"])
+@pytest.mark.parametrize(
+    ("atoms", "bonds"), [("", ""), ("H", ""), ("C H", ""), ("", "-"), ("C O", "- =")]
+)
+def test_counts_mean_the_same_with_implicit_and_explicit_hydrogens(operator, atoms, bonds):
+    marking = rule("C>13C", extra=adjacency(1, operator, 2 if atoms or bonds else 3, atoms, bonds))
+    [explicit], [implicit] = smarts(marking), smarts(marking, hydrogens="implicit")
+    host = "N#CC(C)=CCC(C)(O)C(=O)C(F)(F)Cl"
+    expected = as_smiles(products(marking, host))
+    assert run_in_rdkit(explicit, host, add_hydrogens=True) == expected != set()
+    assert run_in_rdkit(implicit, host) == expected
