@@ -128,6 +128,32 @@ def test_what_smarts_cannot_say_is_named(cli, parts, named):
         ("[C:1]#[N:2]>>[C:1](=O)[N:2]", "CC#N"),
         ("[C:1][S;X2:2][C:3]>>[C:1][S:2](=O)[C:3]", "CSC CS(C)=O"),
         ("[cH:1]>>[c:1]Br", "Cc1ccccc1"),
+        ("[P:1]=O>>[P:1]", "CP(C)(C)=O CP=O COP(=O)OC"),
+        ("[S:1]=O>>[S:1]", "CS(C)=O CS(C)(=O)=O S=O"),
+        ("O=[S:1]=O>>[S:1]", "CS(C)(=O)=O O=S=O"),
+        ("[C:1]=[S:2]>>[C:1]=O.[S:2]", "CC(C)=S"),
+        ("[SX2:1]>>[S:1]=O", "CSC CS S CS(C)=O"),
+        ("[SX2;H0:1]>>[S:1]=O", "CSC CS"),
+        ("[PX3:1]>>[P:1]=O", "CP(C)C CPC CP"),
+        ("[S:1].[C:2]Br>>[S:1][C:2]", "CS.CCBr"),
+        ("[P:1][O:2][C:3].[C:4][Br:5]>>[C:4][P:1]=[O:2].[C:3][Br:5]", "COP(OC)OC.CCBr"),
+        ("[O:1]=[c:2][nH:3]>>Cl[c:2][nH0:3]", "O=c1cccc[nH]1"),
+        ("[OH:1][c:2][n:3]>>[O:1]=[c:2][nH:3]", "Oc1ccccn1"),
+        ("[nH:1]>>[n:1]C", "c1cc[nH]c1 c1ccncc1"),
+        ("[nX2:1]>>[n+:1][O-]", "c1ccncc1 Cn1ccnc1"),
+        (
+            "[C:1]#[C:2].[N:3]=[N+:4]=[N-:5]>>[c:1]1[c:2][n:3][n+0:4][n+0:5]1",
+            "CC#C.CN=[N+]=[N-]",
+        ),
+        (
+            "[C:1](=O)[C:2][C:3][C:4]=O.[NH2:5]>>[c:1]1[c:2][c:3][c:4][n:5]1",
+            "CC(=O)CCC(C)=O.CN",
+        ),
+        (
+            "[c:1]([NH2:2])[c:3][NH2:4].[C:5](=O)[OH]>>[c:1]1[nH:2][c:5][n:4][c:3]1",
+            "Nc1ccccc1N.CC(=O)O",
+        ),
+        ("[c:1]1[c:2][c:3][c:4][c:5][n:6]1>>[C:1]1-[C:2]-[C:3]-[C:4]-[C:5]-[N:6]-1", "Cc1ccncc1"),
     ],
 )
 def test_a_template_does_here_what_it_does_in_rdkit(template, hosts):
@@ -140,6 +166,22 @@ def test_a_template_does_here_what_it_does_in_rdkit(template, hosts):
         assert {made for text in implicit for made in run_in_rdkit(text, host)} >= expected
         total += len(expected)
     assert total
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "educts", "product"),
+    [
+        ("[CH2:1][OH:2]>>[CH:1]=[O:2]", "[CH:1]=[O:2]>>[C:1](=[O:2])O", "CCO", "CC(=O)O"),
+        ("[C:1]=[O:2]>>[C:1][O:2]", "[CH2:1][OH]>>[CH2:1]Cl", "CC=O", "CCCl"),
+        ("[NH2:1].[CH:2]=O>>[NH:1][CH2:2]", "[N;!H0:3]>>[N:3]Cl", "CN.CC=O", "CN(Cl)CC"),
+        ("[C:1]=[C:2]>>[C:1][C:2]", "[C;D1:1][C:2]>>Cl[C:1][C:2]", "C=CC", "CCCCl"),
+    ],
+)
+def test_a_second_template_finds_the_hydrogens_that_the_first_counts(
+    first, second, educts, product
+):
+    composites = rulecomp.compose(parse_rules(first), parse_rules(second))
+    assert products(composites, educts) == molecules(product)
 
 
 def test_two_templates_compose_into_one_that_does_both():
@@ -161,6 +203,19 @@ def test_our_smarts_reads_back(name):
     assert parse_rules(format_rules(formose(name), "smarts")) == formose(name)
 
 
+def test_a_count_that_rdkit_would_keep_from_a_bracket_atom_is_warned_of():
+    with pytest.warns(RulecompWarning, match="how many implicit hydrogens"):
+        smarts(parse_rules("[O-:1]>>[O+0:1]"), hydrogens="implicit")
+
+
+def test_an_overlap_in_part_is_suggested(cli):
+    write("a.smarts", "[C:1]=[O:2]>>[C:1][O:2]")
+    write("b.smarts", "[C:1][C:2][OH]>>[C:1]=[C:2]")
+    assert cli("compose a.smarts b.smarts").refuses("--overlap common --connected", status=1)
+    composites = cli("compose a.smarts b.smarts --overlap common --connected --maximum").rules
+    assert products(composites, "CC=O") == molecules("C=C")
+
+
 def test_moving_hydrogens_become_atoms():
     [tautomerism] = parse_rules("[CH3:1][CH:2]=[O:3]>>[CH2:1]=[CH:2][OH:3]")
     assert [tautomerism] == rulecomp.apply(formose("p0"), "CC=O")
@@ -178,6 +233,7 @@ def test_an_ambiguous_map_of_hydrogens_is_pointed_out():
         ("[C;r5:1]>>[N:1]", "ring size"),
         ("[C:1]!@[C:2]>>[C:1].[C:2]", "ring-bond"),
         ("[C;$(CCO):1]>>[N:1]", "recursive query"),
+        ("[C:1] >> [N:1]", "no spaces"),
         ("CCO>>CC=O", "no atom is mapped"),
         ("[C:1][C:1]>>[C:1]", "used twice"),
     ],

@@ -97,6 +97,9 @@ def top_level_entries(text: Text, limits: Limits) -> Iterator[Entry]:
                 else:
                     if first == '"':
                         token = _unescaped(token[1:-1]) if "\\" in token else token[1:-1]
+                    elif first in "\u201c\u201d\u201e":
+                        place = Place(source, number, match.start() + 1)
+                        raise place.error('this is a typographic quote; GML needs a plain "')
                     elif key_line != number and not _INTEGER.fullmatch(token):
                         raise Place(source, key_line, key_column).error(_no_value(key))
                     current.append(Entry(key, token, source, key_line, key_column))

@@ -34,6 +34,12 @@ def product_vertices(
     mapped = {number: vertex for vertex, (number, _) in enumerate(reactants) if number}
     if reactants and products and not any(number in mapped for number, _ in products):
         raise notation.error(0, "no atom is mapped from reactants to products, as in [C:1]>>[C:1]")
+    in_products = {number for number, _ in products if number}
+    if (gone := mapped.keys() - in_products) and (new := in_products - mapped.keys()):
+        warn(
+            f"{notation.place}: the map numbers {min(gone)} and {min(new)} are on one side each, "
+            "so one atom is deleted and another created"
+        )
     vertices = []
     following = len(reactants)
     for number, _ in products:
@@ -46,14 +52,6 @@ def vertex_ids(map_numbers: Sequence[int], count: int) -> list[int]:
     """The user's map numbers, and fresh ones for the atoms without."""
     fresh = iter(range(max(map_numbers, default=0) + 1, max(map_numbers, default=0) + count + 1))
     return [number or next(fresh) for number, _ in zip_longest(map_numbers, range(count))]
-
-
-def add_hydrogens(vertices: list[Pair], edges: list[Edge], atom: int, count: int) -> None:
-    """Hydrogens that stay on their atom, and come or go with it."""
-    left, right = (label is not None for label in vertices[atom])
-    for _ in range(count):
-        edges.append((atom, len(vertices), ("-" if left else None, "-" if right else None)))
-        vertices.append(("H" if left else None, "H" if right else None))
 
 
 def move_hydrogens(

@@ -6,6 +6,7 @@ from math import prod
 from typing import NamedTuple
 
 from rulecomp.chemistry.atoms import AROMATIC, atom_of
+from rulecomp.chemistry.hydrogens import add_hydrogens
 from rulecomp.chemistry.valence import spare_valence
 from rulecomp.core.composition import distinct
 from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, pattern_set
@@ -17,7 +18,6 @@ from rulecomp.errors import warn
 from rulecomp.readers.line_syntax import Notation, parse_skeleton
 from rulecomp.readers.mapped_atoms import (
     Span,
-    add_hydrogens,
     move_hydrogens,
     product_vertices,
     sides_of,
@@ -31,6 +31,7 @@ from rulecomp.readers.smarts_queries import (
     Fact,
     QueryReader,
     aromatic_flag,
+    number_of,
     value_of,
 )
 from rulecomp.readers.smiles import bonds_in_rings
@@ -74,8 +75,11 @@ def rule_from_smarts(
     choices = [template.variants_of(vertex) for vertex in range(len(template.reactants))]
     budget = Budget(limits, name)
     budget.spend(prod(map(len, choices)) * _COST_PER_ATOM * len(choices))
-    cases = (simplify(template.rule(name, chosen), budget) for chosen in product(*choices))
-    rules = list(distinct(rule for rule in cases if rule))
+    by_parity: dict[bool, list[Rule]] = {False: [], True: []}
+    for chosen in product(*choices):
+        if rule := simplify(template.rule(name, chosen), budget):
+            by_parity[template.leaves_a_ring_odd(chosen)].append(rule)
+    rules = list(distinct(by_parity[False] or by_parity[True]))
     if not rules:
         raise notation.error(0, "this template can never match: its counts and bonds disagree")
     return rules
@@ -192,13 +196,25 @@ class _Template:
             for variant in variants(case, facts, around, refuse)
         ]
         if facts is None and any(
-            not case.counts and (hydrogens or case.labels.negated) for case, _, hydrogens in found
+            not case.counts and (hydrogens or case.labels.negated)
+            for case, _, hydrogens, _ in found
         ):
             warn(
-                f"{self.notation.place}: the atom at character {atom.offset + 1} is deleted, so "
-                "the rule applies only where it has no further neighbours but hydrogens"
+                f"{self.notation.place}: an atom that the products lack is deleted, so the rule "
+                "applies only where it has no further neighbours but hydrogens"
             )
         return found
+
+    def _created(self, vertex: int) -> tuple[str, int, bool]:
+        atom = self.products[vertex]
+        if value_of(atom.common, "element") is None:
+            raise self.notation.error(atom.offset, "an atom that is created needs an element")
+        return created_atom(atom.common, self._surroundings(vertex).after)
+
+    def leaves_a_ring_odd(self, chosen: Sequence[Variant]) -> bool:
+        """Whether the aromatic atoms that need a double bond can then not all be paired."""
+        created = sum(self._created(vertex)[2] for vertex in range(len(chosen), self.size))
+        return bool((created + sum(variant.changes_ring_parity for variant in chosen)) % 2)
 
     def rule(self, name: str, chosen: Sequence[Variant]) -> Rule:
         constraints: list[Constraint] = []
@@ -215,16 +231,13 @@ class _Template:
 
         vertices: list[Pair] = []
         companions = {}
-        for vertex, (case, becomes, hydrogens) in enumerate(chosen):
+        for vertex, (case, becomes, hydrogens, _) in enumerate(chosen):
             label = label_for(case.labels, "A")
             vertices.append((label, (becomes or label) if vertex in self.products else None))
             constraints += [Adjacency(vertex, *count) for count in case.counts]
             companions[vertex] = hydrogens
         for vertex in range(len(chosen), self.size):
-            atom = self.products[vertex]
-            if value_of(atom.common, "element") is None:
-                raise self.notation.error(atom.offset, "an atom that is created needs an element")
-            made, companions[vertex] = created_atom(atom.common, self._surroundings(vertex).after)
+            made, companions[vertex], _ = self._created(vertex)
             vertices.append((None, made))
         edges: list[Edge] = []
         for (source, target), (allowed, final) in self.bonds.items():
@@ -234,12 +247,17 @@ class _Template:
 
         gain = {v: n for v, n in companions.items() if None not in vertices[v]}
         for vertex, count in companions.items():
-            add_hydrogens(vertices, edges, vertex, 0 if vertex in gain else count)
+            if vertex in gain:
+                # A product that states a new count shows them all, for a later step to use. Other
+                # counts stay constraints, which ask nothing of what an earlier step shows.
+                stated = number_of(self.products[vertex].common, "H") if count else None
+                count = stated - max(0, count) if stated else 0
+            add_hydrogens(vertices, edges, vertex, count)
         move_hydrogens(vertices, edges, gain, self.notation)
         numbers = [atom.number for atom in self.reactants]
         numbers += [self.products[vertex].number for vertex in range(len(chosen), self.size)]
         rule = build_rule(name, vertices, edges, (), names, vertex_ids(numbers, len(vertices)))
-        for vertex, (case, _, _) in enumerate(chosen):
+        for vertex, (case, *_) in enumerate(chosen):
             if case.aromatic or (case.aromatic is False and _has_room_for_ring(rule, vertex)):
                 bound = Bound(">=", 1) if case.aromatic else Bound("=", 0)
                 constraints.append(Adjacency(vertex, bound, (), (AROMATIC,)))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, atom_of
+from rulecomp.chemistry.hydrogens import add_hydrogens
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Limits
@@ -12,7 +13,6 @@ from rulecomp.errors import InputError, Place, RulecompError, plural, shorten, w
 from rulecomp.readers.draft import Draft
 from rulecomp.readers.line_syntax import Notation
 from rulecomp.readers.mapped_atoms import (
-    add_hydrogens,
     move_hydrogens,
     product_vertices,
     sides_of,
@@ -34,6 +34,8 @@ def rules_in(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
             extension, _, name = name[1:].partition("|")
             warn(f"{place}: the CXSMILES extension |{shorten(extension)}| was ignored")
         try:
+            if reaction.count(">") < 2 <= line.count(">"):
+                raise place.error("a reaction has no spaces in it, since a space starts its name")
             notation = Notation(reaction, place)
             yield from parse_reaction(notation, name.strip() or text.stem, limits, text.suffix)
         except RulecompError as fault:
@@ -106,7 +108,8 @@ def _from_smiles(
 
     one_sided = sum(None in pair for pair in vertices)
     if one_sided and reactants.atoms and products.atoms:
-        warn(f"{notation.place}: the rule deletes or creates {plural(one_sided, 'unmapped atom')}")
+        count = plural(one_sided, "atom")
+        warn(f"{notation.place}: the rule deletes or creates {count} without a partner in the map")
     before = dict(enumerate(reactants.hydrogens))
     after = dict(zip(place, products.hydrogens, strict=True))
     kept = sorted(before.keys() & after.keys())

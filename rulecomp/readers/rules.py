@@ -1,5 +1,6 @@
 """RULES: a file of GML rules or reactions, a folder of such files, or ``-``."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -30,6 +31,10 @@ def read_groups(path: str | Path | None, limits: Limits) -> gml.Groups | None:
 
 def rule_files(path: str | Path) -> list[str | Path]:
     """The path itself or, for a folder, the rule files directly in it, by name."""
+    if ">>" in str(path) and not os.path.exists(path):
+        raise InputError(
+            "rules come from a file, so pipe this one in: echo 'A>>B' | rulecomp ... -"
+        )
     try:
         if path == STANDARD_INPUT or not Path(path).is_dir():
             return [path]

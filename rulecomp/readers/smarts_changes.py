@@ -1,7 +1,7 @@
 """What a template does to one atom: its new label, and the hydrogens that it gains or loses.
 
-A template leaves most hydrogens unsaid. As in RDKit, an atom gets as many as its valence needs,
-unless the product gives a count, and it keeps its charge unless the product gives one.
+As in RDKit, an atom keeps its charge unless the product gives one. An atom that the product's
+count of hydrogens leaves short of its valence is a radical.
 """
 
 from collections.abc import Callable
@@ -11,9 +11,11 @@ from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, Atom, atom_of
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
 from rulecomp.readers.smarts_atoms import HYDROGEN, AtomCase, Count, Labels
+from rulecomp.readers.smarts_hydrogens import Gain, Site, gains, states
 from rulecomp.readers.smarts_queries import Fact, number_of, value_of
 
 Bonds = list[str | None]  # None is a bond of unknown order
+Refusal = Callable[[str], Exception]
 
 
 class Surroundings(NamedTuple):
@@ -31,113 +33,113 @@ class Variant(NamedTuple):
     case: AtomCase
     becomes: str | None
     hydrogens: int  # gained by an atom that stays, or taken along by one that goes
+    changes_ring_parity: bool
 
 
-def _bond_sum(atom: Atom | None, bonds: Bonds, hydrogens: int) -> int:
-    total = sum(BOND_ORDER[bond or "-"] for bond in bonds)
-    if AROMATIC not in bonds:
-        return total
-    # An aromatic atom has a double bond in the ring, unless it gives the ring a lone pair.
-    room = valences(atom)[0] if atom and valences(atom) else total + 1 + hydrogens
-    return total + ("=" not in bonds and total + hydrogens < room)
+def _site(atom: Atom, bonds: Bonds, hydrogens: int | None = None) -> Site:
+    return Site(atom, [bond or "-" for bond in bonds], AROMATIC in bonds, hydrogens)
 
 
-def filling(atom: Atom | None, bonds: Bonds) -> int:
+def _filling(atom: Atom | None, bonds: Bonds) -> int:
     """The hydrogens that complete an atom which has no other bonds than these."""
-    total = _bond_sum(atom, bonds, 0)
-    return next((v - total for v in (valences(atom) if atom else ()) if v >= total), 0)
+    return next((state.open_valence for state in (states(_site(atom, bonds)) if atom else ())), 0)
 
 
-def created_atom(facts: frozenset[Fact], bonds: Bonds) -> tuple[str, int]:
-    """The label and the hydrogens of an atom that only the products have."""
+def created_atom(facts: frozenset[Fact], bonds: Bonds) -> tuple[str, int, bool]:
+    """The label and hydrogens of an atom that only the products have, and its ring parity."""
     element = str(value_of(facts, "element"))
     atom = Atom(element, number_of(facts, "charge") or 0, 0, number_of(facts, "isotope") or 0)
-    wanted, given = filling(atom, bonds), number_of(facts, "H")
-    if given is None:
-        return atom.label, wanted
-    return atom._replace(radicals=min(max(0, wanted - given), 4)).label, given
+    wanted, given = _filling(atom, bonds), number_of(facts, "H")
+    count = wanted if given is None else given
+    odd = (count, True) in states(_site(atom, bonds))
+    return atom._replace(radicals=min(max(0, wanted - count), 4)).label, count, odd
 
 
 def variants(
-    case: AtomCase,
-    product: frozenset[Fact] | None,
-    around: Surroundings,
-    refuse: Callable[[str], Exception],
+    case: AtomCase, product: frozenset[Fact] | None, around: Surroundings, refuse: Refusal
 ) -> list[Variant]:
-    """The case, split where the labels of its list fare differently."""
-    groups: dict[tuple[str | None, int, int | None], list[str]] = {}
+    """The case, split where the labels of its list, or the hosts, fare differently."""
+    given = case.hydrogens
+    further = None if given is None else max(0, given - around.hydrogen_atoms_before)
+    groups: dict[tuple[str | None, Gain], list[str]] = {}
     for label in [None] if case.labels.negated else sorted(case.labels.listed):
         old = atom_of(label)
-        outcome: tuple[str | None, int, int | None]
+        outcomes: list[tuple[Atom | None, Gain]]
         if product is None:
-            given = case.hydrogens
-            further = None if given is None else max(0, given - around.hydrogen_atoms_before)
-            outcome = (None, filling(old, around.before) if further is None else further, None)
+            taken = _filling(old, around.before) if further is None else further
+            odd = bool(old and (taken, True) in states(_site(old, around.before)))
+            outcomes = [(old, Gain(taken, (), odd))]
         else:
-            outcome = _change(old, case.hydrogens, product, around, refuse)
-        groups.setdefault(outcome, []).append(label or "")
+            outcomes = _changes(old, bool(case.aromatic), further, product, around, refuse)
+        for new, gain in outcomes:
+            becomes = None if new is None or new == old else new.label
+            groups.setdefault((becomes, gain), []).append(label or "")
     found = []
-    for (becomes, hydrogens, needed), labels in groups.items():
+    for (becomes, (hydrogens, counts, odd)), labels in groups.items():
         narrowed = case if case.labels.negated else case._replace(labels=Labels(frozenset(labels)))
-        if needed is not None:
-            narrowed = narrowed._replace(counts=(*case.counts, Count(Bound("=", needed), HYDROGEN)))
-        found.append(Variant(narrowed, becomes, hydrogens))
+        found.append(
+            Variant(narrowed._replace(counts=case.counts + counts), becomes, hydrogens, odd)
+        )
     return found
 
 
-def _change(
-    old: Atom | None,
-    total_before: int | None,
-    product: frozenset[Fact],
-    around: Surroundings,
-    refuse: Callable[[str], Exception],
-) -> tuple[str | None, int, int | None]:
-    """The new label, the hydrogens gained, and the hydrogen count that the product implies."""
+def _new_atom(old: Atom | None, product: frozenset[Fact], refuse: Refusal) -> Atom | None:
     element = value_of(product, "element")
     charge, isotope = number_of(product, "charge"), number_of(product, "isotope")
-    new = None
-    if isinstance(element, str) or old:
-        same = old if old and element in (None, old.element) else Atom(str(element))
-        charge = same.charge if charge is None else charge
-        new = Atom(same.element, charge, 0, same.isotope if isotope is None else isotope)
-    elif charge is not None or isotope is not None:
-        raise refuse("a change of charge or isotope on an atom of any element")
+    if not isinstance(element, str) and not old:
+        if charge is not None or isotope is not None:
+            raise refuse("a change of charge or isotope on an atom of any element")
+        return None
+    same = old if old and element in (None, old.element) else Atom(str(element))
+    charge = same.charge if charge is None else charge
+    return Atom(same.element, charge, 0, same.isotope if isotope is None else isotope)
 
-    before = None if total_before is None else total_before - around.hydrogen_atoms_before
-    after = number_of(product, "H")
-    by_valence = _gain_by_valence(old, new, before or 0, after or 0, around)
-    needed = None
+
+def _changes(
+    old: Atom | None,
+    aromatic: bool,
+    before: int | None,
+    product: frozenset[Fact],
+    around: Surroundings,
+    refuse: Refusal,
+) -> list[tuple[Atom | None, Gain]]:
+    new, after = _new_atom(old, product, refuse), number_of(product, "H")
+    # Among hydrogen atoms, H0 only keeps RDKit from adding more.
+    unfilled = around.explicit_hydrogens and after == 0 and before is None
+    ring_bonds_lost = around.before.count(AROMATIC) - around.after.count(AROMATIC)
+    aromatic = aromatic or AROMATIC in around.before
+    stays_aromatic = AROMATIC in around.after or (aromatic and ring_bonds_lost < 2)
+    known = None not in around.before + around.after
+    if old and new and known and not unfilled:
+        start = _site(old, around.before, before)._replace(aromatic=aromatic)
+        end = _site(new, around.after, after)._replace(aromatic=stays_aromatic)
+        if found := gains(start, end, around.hydrogen_atoms_before):
+            return [(new, gain) for gain in found]
+
+    freed = _freed_valence(old, new, around) if known else None
+    counts: tuple[Count, ...] = ()
     if before is not None and after is not None:
         gain = after - before
-    elif around.explicit_hydrogens and (after == 0 or by_valence is None):
+    elif unfilled or (around.explicit_hydrogens and freed is None):
         gain = 0
-    elif by_valence is None:
+    elif freed is None:
         raise refuse("a change to a bond of unknown order, with no H counts to go by,")
     elif after is not None:
-        gain = min(by_valence, after)
-        needed = after - gain + around.hydrogen_atoms_before
+        gain = min(freed, after)
+        counts = (Count(Bound("=", after - gain + around.hydrogen_atoms_before), HYDROGEN),)
     else:
-        gain = by_valence
-    if new and by_valence is not None and by_valence > gain and valences(new):
-        new = new._replace(radicals=min(by_valence - gain, 4))
-    return (None if new is None or new == old else new.label), gain, needed
+        gain = freed
+    if new and freed is not None and freed > gain and valences(new) and not stays_aromatic:
+        short = freed - gain if len(valences(new)) == 1 else (freed - gain) % 2
+        new = new._replace(radicals=min(short, 4))
+    return [(new, Gain(gain, counts, False))]
 
 
-def _gain_by_valence(
-    old: Atom | None, new: Atom | None, before: int, after: int, around: Surroundings
-) -> int | None:
-    if None in around.before or None in around.after:
-        return None
-    if around.before.count(AROMATIC) == around.after.count(AROMATIC):
-        was, now = (_bond_sum(None, [b for b in side if b != AROMATIC], 0) for side in around[:2])
-    else:
-        was, now = _bond_sum(old, around.before, before), _bond_sum(new, around.after, after)
+def _freed_valence(old: Atom | None, new: Atom | None, around: Surroundings) -> int:
+    def used(bonds: Bonds) -> int:
+        return sum(BOND_ORDER[bond or "-"] for bond in bonds) + (bonds.count(AROMATIC) > 1)
+
+    freed = used(around.before) - used(around.after)
     if not (old and new):
-        return was - now
-    if not (valences(old) and valences(new)):
-        return 0
-    gain = was - now + valences(new)[0] - valences(old)[0]
-    if len(valences(new)) > 1 or len(valences(old)) > 1:
-        # Sulfur and its like go from one valence to the next before they take or give hydrogen.
-        return filling(new, around.after) - filling(old, around.before) if abs(gain) > 1 else gain
-    return gain
+        return freed
+    return freed + valences(new)[0] - valences(old)[0] if valences(old) and valences(new) else 0

@@ -5,7 +5,7 @@ from collections import Counter
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
 from rulecomp.chemistry.line_notation import component_lines
 from rulecomp.chemistry.smiles import map_numbers
-from rulecomp.chemistry.valence import least_valence, spare_valence, valences
+from rulecomp.chemistry.valence import SMILES_VALENCES, least_valence, spare_valence, valences
 from rulecomp.core.constraints import Adjacency, Bound, LabelChoice, labels_of, vertices_of
 from rulecomp.core.labels import Label
 from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, graph_variables
@@ -202,9 +202,17 @@ class _Writer:
             atoms = set(rule.neighbours(vertex, RIGHT)) - self.folded[RIGHT]
             shown = sum(rule.vertices[other][RIGHT] == "H" for other in atoms)
             return [atom_primitives(atom), f"H{total + gained - shown}"]
-        if fills_wrongly:
+        if fills_wrongly or (gained and self._keeps_written_count(vertex)):
             self._note_hydrogens_left(vertex)
         return [atom_primitives(atom)]
+
+    def _keeps_written_count(self, vertex: int) -> bool:
+        """RDKit leaves the hydrogens of an atom in SMILES brackets, unless its degree changes."""
+        before, after = (
+            len(self.rule.neighbours(vertex, side).keys() - self.folded[side])
+            for side in (LEFT, RIGHT)
+        )
+        return before == after and self.rule.vertices[vertex][LEFT] not in SMILES_VALENCES
 
     def _note_hydrogens_left(self, vertex: int) -> None:
         self.cannot_say(f"how many implicit hydrogens atom {self.numbers[vertex]} is left with")
