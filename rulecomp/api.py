@@ -1,6 +1,6 @@
 """The Python API. Use it through the package: ``rulecomp.compose``, not ``rulecomp.api.compose``.
 
-Wherever a function takes rules, it takes one or several. Warnings are `RulecompWarning`s.
+Wherever a function takes ``rules``, it takes one or several. Warnings are `RulecompWarning`s.
 """
 
 import os
@@ -42,6 +42,12 @@ def _listed(rules: Rules) -> list[Rule]:
     return listed
 
 
+def _single(rule: Rule) -> Rule:
+    if not isinstance(rule, Rule):
+        raise TypeError(f"expected one Rule, not {type(rule).__name__}; read_rules gives a list")
+    return rule
+
+
 def _one_of(name: str, value: object, known: Iterable[object]) -> None:
     if value not in known:
         raise InputError(f"{name} is one of {', '.join(map(repr, known))}, not {value!r}")
@@ -49,6 +55,8 @@ def _one_of(name: str, value: object, known: Iterable[object]) -> None:
 
 def _molecule(text: str, aromaticity: Aromaticity, limits: Limits) -> Rule:
     _one_of("aromaticity", aromaticity, AROMATICITY_FORMS)
+    if not isinstance(text, str):
+        raise TypeError(f"expected a SMILES string, not {type(text).__name__}")
     return in_form(parse_smiles(text, Place(f"SMILES '{shorten(text)}'"), limits), aromaticity)
 
 
@@ -88,7 +96,7 @@ def format_rules(
 
 def net_reaction(rule: Rule) -> str:
     """One line for people to read, like ``C=O + OC=CO -> OCC(O)C=O``."""
-    return smiles.net_reaction(rule)
+    return smiles.net_reaction(_single(rule))
 
 
 def bind(
@@ -215,7 +223,7 @@ def to_networkx(rule: Rule) -> "nx.Graph[int]":
     Labels are spelt as terms. ``graph["name"]`` is the name, and ``graph["constraints"]`` a list
     of constraints, each as GML text.
     """
-    return graph_writer.to_networkx(rule)
+    return graph_writer.to_networkx(_single(rule))
 
 
 def from_networkx(graph: "nx.Graph[Any]", *, limits: Limits = DEFAULT_LIMITS) -> Rule:

@@ -94,6 +94,7 @@ def test_stereo_is_ignored_with_one_warning(cli):
         ("rule [\n left [", "2:2", "never closed"),
         ("rule [ left [ node [ id 1 label # ] ] ]\n]", "1:27", "triple bond"),
         ("rule [ left [ node [ id x label C ] ] ]", "1:22", "whole number"),
+        ("rule [ ruleID \u201cx\u201d ]", "1:15", "typographic quote"),
         ("graph [ ]", "1:1", "is a molecule"),
     ],
 )
@@ -117,6 +118,8 @@ def test_a_folder_stands_for_its_rule_files(cli):
     [
         (gml("C H>", "1,2,->"), "atoms are not conserved: it loses H"),
         (gml("C>N N>C"), "node 1 turns from C to N"),
+        (gml("C BR"), 'the element is "Br"'),
+        (gml("C O", "1,2,single"), "none of the bonds"),
         (gml("O>O-"), "charge is not conserved: it changes by -1"),
         (gml("O C C", "1,2,= 1,3,>-"), "impossible valence: node 1 (O)"),
         (gml("C O", "1,2,-", adjacency(1, "=", 0, "O")), "a constraint cannot hold"),

@@ -100,6 +100,7 @@ def test_apply_gives_mapped_smiles_that_read_back_as_the_concrete_rule(cli):
 
 def test_every_molecule_of_a_mixture_must_take_part(cli):
     assert cli("apply p0.gml CC=O.O").refuses("every molecule", status=1)
+    assert cli("apply p2.gml OC=CO C=O").refuses("joined by a dot", status=1)
     assert products(rulecomp.read_rules("p2.gml"), "OC=CCC=O") == molecules("O=CC1CC1O")
 
 

@@ -133,6 +133,21 @@ def test_swaps_of_independent_steps_are_reported_once_unless_all(cli):
     assert sequences(cli("order - --all --to jsonl", stdin=text)) == [["a", "c"], ["c", "a"]]
 
 
+def test_all_orders_include_those_through_other_intermediates(cli):
+    text = """rules: {e: "[C:1](=[O:2])[OH:3].[OH:4][CX4:5]>>[C:1](=[O:2])[O:4][C:5].[OH2:3]"}
+steps: [{rule: e, times: 3}]
+net: OCC(O)CO + 3 CC(=O)O -> CC(=O)OCC(OC(C)=O)COC(C)=O + 3 O"""
+    some, every = (set(cli(f"order - --to jsonl {x}", stdin=text).lines) for x in ("", "--all"))
+    assert len(some) > 1 and some <= every
+    assert cli("pathway -", stdin=text).refuses("do run on whole molecules", status=1)
+
+
+def test_a_catalyst_that_the_file_never_names_is_found_in_the_rules(cli):
+    write("enol.gml", gml("H>H+ C C O H+>H", "1,2,-> 2,3,->= 3,4,=>- 4,5,>-"))
+    text = "rules: {enol: enol.gml}\nsteps: [enol]\nnet: CC=O -> C=CO"
+    assert cli("order -", stdin=text).refuses("missing: [H+]", status=1)
+
+
 def test_without_an_order_the_best_attempt_is_told(cli):
     result = cli("order", with_steps(["p3", "p0", "p1", "p1"]))
     assert result.refuses("took 2 of 4 steps: p0, p1", "left: p3", "left: p1", status=1)

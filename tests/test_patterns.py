@@ -91,6 +91,30 @@ def test_chemistries_that_are_not_bundled(cli, template, monomers, depth, expect
     assert units(cli, write("r.smarts", template), "--depth", depth, *arguments) == [expected]
 
 
+def test_hydrogens_that_a_template_only_counts_can_move_and_are_in_the_unit(cli):
+    templates = [
+        "[C:1]=[C:2][CH2:3][Cl:4]>>[C:1]=[C:2][C+;H2:3].[Cl-:4]",
+        "[C+:1].[CH2:2]=[C:3]([CH3:4])[CH2:5][CH2:6][Cl:7]"
+        ">>[C+0:1][C:2][C+;H0:3]([C:4])[C:5][C:6][Cl:7]",
+        "[C+:1][C:2]([H:3])[CH2:4][Cl:5]>>[C+0:1]=[C:2][C:4][Cl:5].[H+:3]",
+    ]
+    write("r.smarts", "\n".join(templates))
+    for monomer in ([], ["--monomer", "C=C(C)CCCl"]):
+        assert [unit for unit, _ in units(cli, "r.smarts", "--depth=3", *monomer)] == [
+            "C5H9Cl",
+            "C5H8",
+        ]
+
+
+def test_a_unit_keeps_its_rings_and_dropped_atoms_are_told(cli):
+    write("r.smarts", "[C:1](=O)[OH].[NH2:2][c:3][c:4][NH2:5]>>[c:1]1[nH:2][c:3][c:4][n:5]1")
+    found, tautomer = findings(
+        cli("patterns polymer r.smarts --depth 1 --to jsonl --monomer Nc1cc(N)c(N)cc1C(=O)O")
+    )
+    assert (found["unit"], found["deleted"]) == ("C7H5N3", "H4O2")
+    assert found["unit_smiles"].count("*") == tautomer["unit_smiles"].count("*") == 2
+
+
 def test_what_is_no_polymerisation(cli):
     assert cli("patterns polymer p0.gml p1.gml --depth 4").refuses("grows a chain", status=1)
     command = "patterns polymer --monomer CC(=O)O --monomer CCO --depth 3"

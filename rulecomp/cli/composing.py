@@ -6,7 +6,7 @@ import click
 
 from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.cli import options as o
-from rulecomp.cli.hints import aromaticity_hint
+from rulecomp.cli.hints import aromaticity_hint, succeeds
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
 from rulecomp.core.composition import Options, compose_all
 from rulecomp.core.composition import invert as invert_rule
@@ -72,6 +72,13 @@ def _stage(
 
         reason = why_nothing(sample, seconds, options)
         hint = aromaticity_hint("", in_other_form) if reason.startswith("no match") else ""
+        if reason.startswith("no match") and not hint and not options.full:
+            partly = options._replace(overlap="common", connected=True, maximum=True)
+            if succeeds(lambda: compose_all(sample, seconds, partly)):
+                hint = (
+                    "; it must lie wholly in what the rule before shows. For overlaps in part, "
+                    "try --overlap common --connected --maximum"
+                )
         return f"no composite with {path}: {reason}{hint}"
 
     return at_least_one(compose_all(watched(), seconds, options), why_none)

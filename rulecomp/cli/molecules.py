@@ -111,4 +111,8 @@ def _why_no_reaction(rules: list[Rule], molecules: list[Rule], options: Options)
                     return (
                         "the rule matches, but not so that every molecule of the mixture takes part"
                     )
-    return why_nothing(hosts, rules, options._replace(full=True, closed=True))
+    reason = why_nothing(hosts, rules, options._replace(full=True, closed=True))
+    parts = (len(rule.components(LEFT)) for rule in rules)
+    if max(parts, default=0) > max((len(host.components()) for host in hosts), default=1):
+        return f"{reason}; molecules that react with each other are joined by a dot, as in 'A.B'"
+    return reason

@@ -1,6 +1,6 @@
 """pathway and order."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from rulecomp.chemistry.aromaticity import Aromaticity
-from rulecomp.chemistry.smiles import net_reaction
+from rulecomp.chemistry.smiles import net_reaction, sum_of
 from rulecomp.cli import options as o
-from rulecomp.cli.hints import aromaticity_hint
+from rulecomp.cli.hints import aromaticity_hint, succeeds
 from rulecomp.cli.output import Output, tell
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
@@ -27,6 +27,10 @@ if TYPE_CHECKING:
 
 FILE = click.argument("file", type=o.PATH, metavar="FILE.yaml")
 _SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, o.GROUPS)
+_RUNS_ON_MOLECULES = (
+    "a step must build on atoms that earlier rules mention, but these do run on whole molecules: "
+    "add educts to 'bind', pin steps with 'reaction', or use --trace"
+)
 
 
 def _read(settings: o.Settings, file: str, form: Aromaticity | None = None) -> Pathway:
@@ -49,15 +53,16 @@ def _with_hint(
     return NoResultError(f"{fault}{aromaticity_hint(settings.given['aromaticity'], in_other_form)}")
 
 
-def _net_reactions(rules: list[Rule]) -> Iterator[str]:
+def _net_reactions(rules: list[Rule], bound: Sequence[Rule]) -> Iterator[str]:
     """A line for each run of results that differ in their atom maps alone."""
+    inside = f"  (with bound {sum_of(molecule.name for molecule in bound)})" if bound else ""
     numbered = enumerate(rules, 1)
     for _, run in groupby(
         numbered, lambda each: [graph_of(each[1], side) for side in (LEFT, RIGHT)]
     ):
         (start, rule), *others = run
         which = f"results {start}-{start + len(others)}" if others else f"result {start}"
-        yield f"{which}: {net_reaction(rule)}"
+        yield f"{which}: {net_reaction(rule)}{inside}"
 
 
 @click.command(cls=o.Job)
@@ -78,6 +83,8 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
     try:
         stages.extend(fold(given, options, trace))
     except NoResultError as fault:
+        if given.net and not trace and succeeds(lambda: results(given, options, trace=True)):
+            raise NoResultError(f"{fault}\n  {_RUNS_ON_MOLECULES}") from None
         raise _with_hint(
             fault, settings, file, given, lambda p: results(p, options, trace)
         ) from None
@@ -86,7 +93,7 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
         if rows:
             tell(table([("step", "rule", "composites"), *rows]))
     final = stages[-1].composites
-    tell("\n".join(_net_reactions(final)))
+    tell("\n".join(_net_reactions(final, () if trace else given.bind)))
     if trace:
         from rulecomp.runner.tracing import destinations
 

@@ -68,6 +68,7 @@ def _polymer(number: int, found: Polymer) -> Section:
         ("site", site),
         ("repeat unit", f"{found.formula}  {unit}"),
         ("by-products", sum_of(by_products)),
+        *[("deleted atoms", found.deleted)] * bool(found.deleted),
     ]
     facts = {
         "sequence": list(found.sequence),
@@ -75,6 +76,7 @@ def _polymer(number: int, found: Polymer) -> Section:
         "unit_smiles": unit,
         "site": site,
         "by_products": by_products,
+        "deleted": found.deleted,
     }
     title = f"polymer {number}: {', '.join(found.sequence)}"
     drawn = found.unit.renamed(f"repeat unit {found.formula}")

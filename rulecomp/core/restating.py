@@ -213,10 +213,16 @@ class _Restater:
                     cases.append(outcome)
         return cases
 
+    def _has_all_its_edges(self, vertex: int, case: Case) -> bool:
+        shown = len(self.result.neighbours(vertex, LEFT))
+        bounds = (Bound("=", shown), Bound("<=", shown))
+        return any(Adjacency(vertex, bound, (), ()) in case.constraints for bound in bounds)
+
     def _may_bond(self, vertex: int, other: int, case: Case) -> bool:
         return not (
             other == vertex
             or self.is_closed(other)
+            or self._has_all_its_edges(other, case)
             or other in self.step.incident[vertex]
             or other in self.result.incident[vertex]
             or no_edge(vertex, other) in case.constraints

@@ -186,7 +186,8 @@ class Speller:
             words = [f"{ids[constraint.vertex]} has {counted}"]
             words.append("bond" if value == 1 or counted == "no" else "bonds")
             if constraint.edge_labels:
-                words.append(f"of type {either(constraint.edge_labels)}")
+                kinds = (f"'{self.display(label)}'" for label in constraint.edge_labels)
+                words.insert(1, " or ".join(kinds))
             if constraint.neighbour_labels:
                 words.append(f"to {either(constraint.neighbour_labels)}")
             return "atom " + " ".join(words)

@@ -63,29 +63,41 @@ def _lag(site: Overlap) -> int:
     return longest
 
 
-def chain_of(turn: Rule, site: Overlap, options: Options, budget: Budget) -> Chain | None:
-    lag = _lag(site)
-    cases = [turn]
-    latest = {vertex: vertex for vertex in range(len(turn.vertices))}
-    # For each vertex of the fold: the turn that brought it in, and which vertex of a turn it is.
-    origin = {vertex: (0, vertex) for vertex in latest if vertex not in site}
-    for number in range(1, 2 * lag + 2):
-        overlap = {vertex: latest[image] for vertex, image in site.items()}
-        moved, latest = positions(cases[0], turn, overlap)
-        glued = (glue(case, turn, overlap, budget, options.exact) for case in cases)
-        cases = [
-            rule
-            for result in glued
-            if not isinstance(result, Rejection)
-            for rule in result
+class _Fold(NamedTuple):
+    rule: Rule
+    turns: int
+    latest: dict[int, int]  # where the vertices of the last turn are
+    origin: dict[int, tuple[int, int]]  # the turn that brought each vertex in, and its vertex there
+
+
+def _fold(turn: Rule, site: Overlap, turns: int, options: Options, budget: Budget) -> _Fold | None:
+    """One case that lasts for so many turns. Constraints may make far too many to list."""
+    same = {vertex: vertex for vertex in range(len(turn.vertices))}
+    stack = [_Fold(turn, 1, same, {vertex: (0, vertex) for vertex in same if vertex not in site})]
+    while stack:
+        fold = stack.pop()
+        if fold.turns == turns:
+            return fold
+        overlap = {vertex: fold.latest[image] for vertex, image in site.items()}
+        glued = glue(fold.rule, turn, overlap, budget, options.exact)
+        moved, latest = positions(fold.rule, turn, overlap)
+        origin = {moved[vertex]: born for vertex, born in fold.origin.items() if vertex in moved}
+        origin.update((at, (fold.turns, v)) for v, at in latest.items() if v not in site)
+        stack += [
+            _Fold(rule, fold.turns + 1, latest, origin)
+            for rule in (() if isinstance(glued, Rejection) else reversed(glued))
             if not options.accept or options.accept(rule)
         ]
-        if not cases:
-            return None
-        origin = {moved[vertex]: born for vertex, born in origin.items() if vertex in moved}
-        origin.update((at, (number, vertex)) for vertex, at in latest.items() if vertex not in site)
-    for members in cases[0].components(RIGHT):
-        one, following = (_unit(cases[0], members, origin, number) for number in (lag, lag + 1))
+    return None
+
+
+def chain_of(turn: Rule, site: Overlap, options: Options, budget: Budget) -> Chain | None:
+    lag = _lag(site)
+    fold = _fold(turn, site, 2 * lag + 2, options, budget)
+    if fold is None:
+        return None
+    for members in fold.rule.components(RIGHT):
+        one, following = (_unit(fold.rule, members, fold.origin, n) for n in (lag, lag + 1))
         if one and following and one.ring() == following.ring():
             return one
     return None
@@ -110,12 +122,27 @@ def _unit(
 
 
 def _recut(bonds: list[_Bond], size: int) -> list[_Bond]:
-    """Move atoms to neighbouring units until the unit is in one piece, cut at single bonds.
+    """Move atoms to neighbouring units until the unit is in one piece, cut at few single bonds.
 
-    A turn may put a hydrogen on an atom of the turn before, which no chemist would draw apart.
+    A turn may put a hydrogen on an atom of the turn before, or close a ring with it, and no
+    chemist would draw those apart.
     """
+
+    def cuts(version: list[_Bond]) -> int:
+        return sum(bool(bond.ahead) for bond in version)
+
+    reluctance = sorted(bonds, key=lambda bond: (bond.label == "-", bond.ahead != 0))
+    best = _joined_in_order(bonds, reluctance, size)
+    for last in reversed(reluctance):
+        if cuts(best) > 1:
+            order = [bond for bond in reluctance if bond != last] + [last]
+            best = min(best, _joined_in_order(bonds, order, size), key=cuts)
+    return best
+
+
+def _joined_in_order(bonds: list[_Bond], order: list[_Bond], size: int) -> list[_Bond]:
     piece, shift = list(range(size)), [0] * size
-    for source, target, _, ahead in sorted(bonds, key=lambda b: (b.label == "-", b.ahead != 0)):
+    for source, target, _, ahead in order:
         joined, change = piece[target], ahead + shift[source] - shift[target]
         for atom in range(size) if joined != piece[source] else ():
             if piece[atom] == joined:

@@ -35,6 +35,7 @@ class Search(NamedTuple):
     seeds: tuple[tuple[int, Rule], ...]  # further rules at depth 1, each with its step
     options: Options
     max_atoms: int | None = None
+    prepare: Callable[[Rule], Rule] | None = None  # makes an equivalent rule to go on from
 
     @staticmethod
     def of(
@@ -98,7 +99,7 @@ def expand(packed_search: bytes, first_number: int, chunk: list[bytes], keep: bo
     with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", RulecompWarning)
         for number, packed in enumerate(chunk, first_number):
-            parent = unpack(packed)
+            parent = search.prepare(unpack(packed)) if search.prepare else unpack(packed)
             for step, rule in enumerate(search.rules):
                 for composite in compose(parent, rule, search.options, known=found):
                     if search.admits(composite):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from rulecomp.chemistry.atoms import atom_of, hill_formula
+from rulecomp.chemistry.atoms import BOND_ORDER, atom_of, hill_formula
 from rulecomp.chemistry.valence import overbonded, spare_valence
 from rulecomp.core.constraints import Adjacency
 from rulecomp.core.label_logic import fits
@@ -14,6 +14,7 @@ from rulecomp.core.simplifying import simplify
 from rulecomp.core.spelling import Speller
 
 _CHARGED_PSEUDO_ATOM = re.compile(r"(.+?)([+-])")
+_HALOGENS = ("Cl", "Br")
 
 
 def problems(rule: Rule, limits: Limits) -> Iterator[str]:
@@ -38,7 +39,20 @@ def problems(rule: Rule, limits: Limits) -> Iterator[str]:
             f"impossible valence: node {rule.ids[vertex]} ({rule.vertices[vertex][side]}) has too "
             f"many bonds on the {('left', 'right')[side]} side"
         )
+    yield from _mistyped_labels(rule)
     yield from _impossible_constraints(rule, speller, Budget(limits, rule.name))
+
+
+def _mistyped_labels(rule: Rule) -> Iterator[str]:
+    for label in dict.fromkeys(label for pair in rule.vertices for label in pair):
+        if isinstance(label, str) and label not in _HALOGENS and label.capitalize() in _HALOGENS:
+            yield f'"{label}" is a pseudo-atom; the element is "{label.capitalize()}"'
+    for source, target, pair in rule.edges:
+        for side, label in enumerate(pair[: 1 + (pair[LEFT] != pair[RIGHT])]):
+            joins_atoms = all(atom_of(rule.vertices[end][side]) for end in (source, target))
+            if joins_atoms and isinstance(label, str) and label not in BOND_ORDER:
+                ends = f"{rule.ids[source]}-{rule.ids[target]}"
+                yield f'the edge {ends} joins atoms, but "{label}" is none of the bonds - = # :'
 
 
 def _contents(rule: Rule, side: int, speller: Speller) -> tuple[Counter[str], int]:

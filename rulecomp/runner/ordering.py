@@ -6,11 +6,14 @@ effect so far share all later work. Each order that is found is then folded as a
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
-from rulecomp.chemistry.smiles import sum_of
+from rulecomp.chemistry.hydrogens import saturated
+from rulecomp.chemistry.smiles import smiles_of, sum_of
 from rulecomp.core.composition import Options
 from rulecomp.core.limits import exceeded
+from rulecomp.core.molecules import molecules_of
 from rulecomp.core.rule import LEFT, Rule
 from rulecomp.errors import InputError, LimitError, NoResultError, plural
 from rulecomp.runner.diagnosis import pattern_text
@@ -116,17 +119,17 @@ def orders(pathway: Pathway, options: Options, every: bool = False) -> Iterator[
     end = space.end()
     if end not in graph.levels[-1]:
         raise NoResultError(_failure(pathway, space, graph, options))
-    ways = graph.step_sequences(end.__eq__) if every else graph.classes(end.__eq__)
-    by_steps: dict[tuple[int, ...], list[Sequence]] = {}
+    ways = chain(graph.classes(end.__eq__), graph.step_sequences(end.__eq__) if every else ())
+    by_steps: dict[tuple[int, ...], dict[Sequence, None]] = {}
     for way in ways:
-        by_steps.setdefault(tuple(move.step for move in way), []).append(way)
+        by_steps.setdefault(tuple(move.step for move in way), {})[way] = None
         if len(by_steps) > options.limits.max_results:
             raise exceeded(options.limits, "max_results", name)
     found, last_fault = False, None
     for indices, alike in by_steps.items():
         steps = tuple(space.steps[index] for index in indices)
         try:
-            yield from _folded(pathway._replace(steps=steps), alike, space.network, options)
+            yield from _folded(pathway._replace(steps=steps), list(alike), space.network, options)
             found = True
         except NoResultError as fault:
             last_fault = fault
@@ -181,6 +184,11 @@ def _failure(pathway: Pathway, space: _Orders, graph: StateGraph[_State], option
     if not any(best.to_take):
         lines.append("no step was left, but those are not the products")
     suspects += network.pool(m for m in pathway.molecules if len(m.components()) == 1)
+    # A rule's own patterns, filled up with hydrogen, suggest a proton, water or ammonia.
+    rules = (rule for step in space.steps if not step.reaction for rule in step.rules)
+    patterns = (part for rule in rules for part in molecules_of(rule, LEFT))
+    simplest = (saturated(part) for part in patterns if not part.variable_names)
+    suspects += network.pool(molecule.renamed(smiles_of(molecule)) for molecule in simplest)
     if catalysts := _missing_catalysts(list(dict.fromkeys(suspects)), space, options):
         lines.append(f"missing: {names(catalysts)}, which 'net' cancels; add it to 'bind'")
     return "\n  ".join(lines)

@@ -5,11 +5,17 @@ into its right side. It is a finding if folding that overlap again and again gro
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulecomp.chemistry.atoms import atom_of, composition, hill_formula
-from rulecomp.core.composition import Options, compose, overlaps
+from rulecomp.chemistry.hydrogens import (
+    open_valence,
+    with_counted_hydrogens,
+    with_terminal_hydrogens,
+)
+from rulecomp.core.composition import Options, compose, distinct, overlaps
+from rulecomp.core.constraints import labels_of
 from rulecomp.core.limits import Budget
 from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
@@ -25,6 +31,7 @@ class Polymer(NamedTuple):
     unit: Rule  # with a variable at each end that leads to the next unit
     formula: str
     by_products: tuple[Rule, ...]
+    deleted: str  # the formula of what the rules drop, as a template drops its water
 
 
 class _Finding(NamedTuple):
@@ -41,7 +48,10 @@ def polymers(
     options: Options,
     max_atoms: int | None = None,
 ) -> list[Polymer]:
+    if any("H" in labels_of(constraint) for rule in rules for constraint in rule.constraints):
+        rules = list(map(with_terminal_hydrogens, rules))
     search = Search.of(rules, [bind(mixture(monomers))] if monomers else [], options, max_atoms)
+    search = search._replace(prepare=with_counted_hydrogens)
     if monomers:
         # The first step of a turn may prepare the chain and leave the monomer alone.
         beside = options._replace(overlap="parallel")
@@ -56,8 +66,10 @@ def polymers(
     for event in explore(search, depth):
         if isinstance(event, Found):
             sequences.append((*(sequences[event.parent] if event.parent >= 0 else ()), event.step))
-            names = tuple(rules[step].name for step in sequences[-1])
-            level += _findings(event.rule, sequences[-1], names, parts, options)
+            for turn in distinct([with_counted_hydrogens(event.rule), event.rule]):
+                if found := list(_findings(turn, sequences[-1], rules, parts, options)):
+                    level += found
+                    break
             continue
         for finding in sorted(level, key=_preference):
             if not any(_repeats(finding, earlier) for earlier in kept):
@@ -77,7 +89,9 @@ def _preference(finding: _Finding) -> tuple[object, ...]:
 def _repeats(finding: _Finding, earlier: _Finding) -> bool:
     steps, earlier_steps = Counter(finding.steps), Counter(earlier.steps)
     units = len(finding.chain.members) // len(earlier.chain.members)
-    if steps >= earlier_steps and finding.chain.ring() == earlier.chain.ring(units):
+    # A unit that flips over from turn to turn shows its chain only in pairs.
+    same_chain = (finding.chain.ring(n) == earlier.chain.ring(n * units) for n in (1, 2))
+    if steps >= earlier_steps and any(same_chain):
         return True  # the same chain by a rotation, with a detour, or several units at a time
     times = len(finding.steps) // len(earlier.steps)
     repeated = Counter({step: count * times for step, count in earlier_steps.items()})
@@ -87,18 +101,19 @@ def _repeats(finding: _Finding, earlier: _Finding) -> bool:
 def _findings(
     turn: Rule,
     steps: tuple[int, ...],
-    names: tuple[str, ...],
+    rules: Sequence[Rule],
     monomers: list[Rule],
     options: Options,
 ) -> Iterator[_Finding]:
     budget = Budget(options.limits, turn.name, turn.name)
+    made = [(members, graph_of(turn, RIGHT, members)) for members in turn.components(RIGHT)]
+    unused = {vertex for members, molecule in made if molecule in monomers for vertex in members}
     for site in overlaps(turn, turn, options, budget):
         if set(site.values()) <= site.keys():
             continue  # the site stays where it is
-        made = [(members, graph_of(turn, RIGHT, members)) for members in turn.components(RIGHT)]
-        if any(m in monomers and not set(members).isdisjoint(site.values()) for members, m in made):
+        if not unused.isdisjoint(site.values()):
             continue  # the site is on a monomer that this turn did not use
-        chain = chain_of(turn, site, options, budget)
+        chain = chain_of(turn, site, options, Budget(options.limits, turn.name, turn.name))
         if chain is None or (monomers and not _grows_from(monomers, turn, chain, budget)):
             continue
         in_use = {*site.values(), *chain.members}
@@ -107,13 +122,24 @@ def _findings(
             composition(chain.unit.label(v, RIGHT) for v in range(len(chain.members)))
         )
         by_products = tuple(molecule for molecule in others if molecule not in monomers)
-        polymer = Polymer(names, turn, tuple(sorted(site)), chain.unit, formula, by_products)
+        names = tuple(rules[step].name for step in steps)
+        deleted = _deleted(rules[step] for step in steps)
+        site_atoms = tuple(sorted(site))
+        polymer = Polymer(names, turn, site_atoms, chain.unit, formula, by_products, deleted)
         yield _Finding(polymer, steps, chain, frozenset(monomers) - frozenset(others))
+
+
+def _deleted(rules: Iterable[Rule]) -> str:
+    pairs = [pair for rule in rules for pair in rule.vertices]
+    gone = composition(left for left, right in pairs if left is not None and right is None)
+    new = composition(right for left, right in pairs if left is None and right is not None)
+    return hill_formula(gone - new)
 
 
 def _grows_from(monomers: list[Rule], turn: Rule, chain: Chain, budget: Budget) -> bool:
     """The unit holds bound atoms, and no pattern that merely stands in for another monomer."""
-    if all(turn.vertices[vertex][LEFT] is not None for vertex in chain.members):
+    unbound = [vertex for vertex in chain.members if turn.vertices[vertex][LEFT] is not None]
+    if len(unbound) == len(chain.members) or any(open_valence(turn, v, RIGHT) for v in unbound):
         return False
     rows = match_matrix(turn, mixture(monomers), LEFT, budget)
     return not any(matches and not set(order).isdisjoint(chain.members) for order, matches in rows)
