@@ -50,11 +50,35 @@ def test_lower_case_atoms_with_aromatic_bonds_are_aromatic():
     assert aromatic == rule("C N+", "1,2,:")
     assert 'label "n+"' in format_rules(aromatic, dialect="ggl")
     assert rule("c n", "1,2,-") != rule("C N", "1,2,-")
+    with pytest.warns(RulecompWarning, match='"c" matches only that very label'):
+        rule("c O", "1,2,-")
+
+
+def test_ggl_lists_name_aromatic_atoms_too():
+    counting = rule("O", extra=adjacency(1, "=", 0, "C"))
+    assert 'label "C" label "c"' in format_rules(counting, dialect="ggl")
+    assert parse_rules(format_rules(counting, dialect="ggl")) == [counting]
+    assert "count -" not in format_rules(rule("O", extra=adjacency(1, ">=", 0)), dialect="ggl")
+
+
+def test_single_quotes_and_a_label_that_another_section_gives():
+    text = """rule [ ruleID 'x y' context [ node [ id 1 ] ]
+      left [ node [ id 1 label '#' ] ] right [ node [ id 1 label "N" ] ] ]"""
+    [read] = parse_rules(text)
+    assert (read.name, read) == ("x y", rule("#>N"))
+
+
+def test_labels_with_parentheses_keep_their_text():
+    written = format_rules(rule("NAD(P)>NAD(P)H f(a,b)"))
+    assert all(f'label "{label}"' in written for label in ("NAD(P)", "NAD(P)H", "f(a,b)"))
+    assert products(parse_rules(written), "[NAD(P)].[f(a,b)]") == molecules("[NAD(P)H].[f(a,b)]")
 
 
 def test_ggl_output_refuses_what_ggl_cannot_say(cli):
     write("same.gml", gml("_X _X"))
     assert cli("convert same.gml --dialect ggl").refuses("GGL cannot express", "_X")
+    write("not.gml", gml("C", extra=adjacency(1, "!", 2)))
+    assert cli("convert not.gml --dialect ggl").refuses("GGL cannot express", "not 2 bonds")
 
 
 def test_groups_are_expanded(cli):
@@ -62,6 +86,7 @@ def test_groups_are_expanded(cli):
     write("acid.gml", gml("{COOH} C", "1,2,->"))
     [expanded] = cli("convert acid.gml --groups groups.gml").rules
     assert products(expanded, "CC(=O)O") == molecules("[CH3].[C](=O)O")
+    assert cli("bind C[{COOH}] --groups groups.gml").rules == [bind("CC(=O)O")]
     assert "--groups FILE expands it" in cli("convert acid.gml").err
     write("acid.gml", gml("{COH}"))
     assert cli("convert acid.gml --groups groups.gml").refuses("did you mean '{COOH}'")
@@ -95,6 +120,7 @@ def test_stereo_is_ignored_with_one_warning(cli):
         ("rule [ left [ node [ id 1 label # ] ] ]\n]", "1:27", "triple bond"),
         ("rule [ left [ node [ id x label C ] ] ]", "1:22", "whole number"),
         ("rule [ ruleID \u201cx\u201d ]", "1:15", "typographic quote"),
+        ("rule [ left [ node [ id 1 ] ] ]", "1:15", "has no 'label'"),
         ("graph [ ]", "1:1", "is a molecule"),
     ],
 )

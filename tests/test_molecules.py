@@ -61,6 +61,26 @@ def test_a_radical_in_an_sdf_file_and_a_graph_in_gml(cli):
     assert cli("bind two.sdf o.gml").rules == list(map(rulecomp.bind, ["[CH3.]", "O", "[O-2]"]))
 
 
+def molfile(atoms, bonds, properties=""):
+    counts = f"{len(atoms):3}{len(bonds):3}  0  0  0  0  0  0  0  0999 V2000"
+    lines = [f"{0:10.4f}" * 3 + f" {symbol:3} 0{code:3}" + "  0" * 10 for symbol, code in atoms]
+    lines += [f"{a:3}{b:3}{order:3}  0" for a, b, order in bonds]
+    return write("a.mol", "\n".join(["", "", "", counts, *lines, f"{properties}M  END\n"]))
+
+
+def test_molfiles_that_rdkit_alone_would_misread(cli):
+    assert cli("bind", molfile([("C", 4)], [])).rules == [rulecomp.bind("[CH3.]")]
+    assert cli("bind", molfile([("C", 0), ("*", 0)], [(1, 2, 1)])).rules == [rulecomp.bind("C*")]
+    assert cli("bind", molfile([("C", 0), ("Q", 0)], [(1, 2, 1)])).refuses("atom 2 is a query")
+    ring = [(n + 1, (n + 1) % 5 + 1, 4) for n in range(5)]
+    assert cli("bind", molfile([("N", 0), *[("C", 0)] * 4], ring)).refuses("draw that hydrogen")
+
+
+def test_a_variable_in_a_molecule_is_pointed_out(cli):
+    assert rulecomp.bind("[*H2]") == rule(">* >H >H", "1,2,>- 1,3,>-")
+    assert "a molecule has a variable" in cli("apply p0.gml *CC=O").err
+
+
 def test_bind_unbind_and_identity(cli):
     assert cli("bind [H][H]").rules == [rule(">H >H", "1,2,>-")]
     assert cli("unbind [H][H]").rules == [rule("H> H>", "1,2,->")]

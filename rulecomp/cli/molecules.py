@@ -31,7 +31,7 @@ def _molecule_command(make: Callable[[Rule], Rule], summary: str) -> click.Comma
 
     @click.command(name, cls=o.Job, help=help)
     @MOLECULES
-    @o.shared(o.AROMATICITY, *o.output_options("gml"))
+    @o.shared(o.AROMATICITY, o.GROUPS, *o.output_options("gml"))
     def command(settings: o.Settings, molecules: tuple[str, ...]) -> None:
         rules = map(make, settings.molecules(*molecules))
         Output(settings).rules(at_least_one(rules, lambda: "there is no molecule"))

@@ -144,7 +144,11 @@ class Settings:
 
         form = self.given["aromaticity"]
         claimed = [self.claim(argument) for argument in arguments]
-        return (item for each in claimed for item in molecules_from(each, self.limits, form))
+        return (
+            item
+            for each in claimed
+            for item in molecules_from(each, self.limits, form, self.groups)
+        )
 
     def molecules(self, *arguments: str) -> Iterator[Rule]:
         return raising(self.molecules_or_faults(*arguments))

@@ -104,7 +104,7 @@ def spell(label: Label, variable: Callable[[int], str] = lambda _: "*", inner: b
         return variable(label)
     if isinstance(label, tuple):
         functor, *arguments = [spell(part, variable, inner=True) for part in label]
-        return f"{functor}({', '.join(arguments)})"
+        return f"{functor}({','.join(arguments)})"
     if inner:
         plain = _BARE_WORD.fullmatch(label) is not None
     else:

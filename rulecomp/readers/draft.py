@@ -60,6 +60,7 @@ class Draft:
         self.edges: dict[tuple[int, int], Item] = {}
         self.variable_names: list[str] = []
         self.named: dict[str, int] = {}
+        self.unlabelled: list[tuple[list[int], Iterable[int], Located]] = []
 
     def add_vertex(self, number: int, text: str, sides: Iterable[int], origin: Located) -> None:
         item = self.vertices.get(number)
@@ -79,6 +80,10 @@ class Draft:
         if item is None:
             item = self.edges[ends] = Item()
         item.give(text, sides, origin, ends)
+
+    def expect(self, ends: list[int], sides: Iterable[int], origin: Located) -> None:
+        """Note a vertex or an edge whose label must be given elsewhere."""
+        self.unlabelled.append((sorted(ends), sides, origin))
 
     def variable(self, name: str) -> int:
         if name in self.named:
@@ -107,6 +112,10 @@ class Draft:
 
     def graph(self, name: str) -> Rule:
         """The rule without constraints. Variables that these bring in are still to come."""
+        for (one, *other), sides, origin in self.unlabelled:
+            listed = self.edges.get((one, other[0])) if other else self.vertices.get(one)
+            if listed is None or any(listed.texts[side] is None for side in sides):
+                raise origin.place.error(f"this '{'edge' if other else 'node'}' has no 'label'")
         ids = sorted(self.vertices)
         index = {number: position for position, number in enumerate(ids)}
         vertices = [self._pair(self.vertices[number]) for number in ids]

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from rulecomp.chemistry.atoms import AROMATIC, atom_of, capitalised
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-from rulecomp.errors import RulecompError, shorten, suggest, warn
+from rulecomp.core.spelling import Speller
+from rulecomp.errors import Place, RulecompError, shorten, suggest, warn
 from rulecomp.readers.draft import BOTH_SIDES, Draft, warn_of_stereo
 from rulecomp.readers.gml_constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
 from rulecomp.readers.gml_syntax import Entry, top_level_entries
+from rulecomp.readers.line_syntax import Notation
 from rulecomp.readers.text import Text
 
 _SECTIONS = {"left": (LEFT,), "context": BOTH_SIDES, "right": (RIGHT,)}
@@ -97,6 +99,7 @@ def _rule(entry: Entry, stem: str, limits: Limits, groups: Groups | None) -> Rul
     _expand_groups(draft, groups)
     if not label_type:
         _capitalise_aromatic_atoms(draft)
+        _warn_of_lower_case_atoms(draft)
     add_implied_edges(draft, constraints)
     graph = draft.graph(name)
     return draft.finished(graph, read_constraints(draft, graph, constraints))
@@ -115,19 +118,17 @@ def _add_items(draft: Draft, entries: list[Entry], sides: tuple[int, ...]) -> No
             continue
         if "stereo" in fields:
             warn_of_stereo()
-            if "label" not in fields:
-                continue  # MØD gives the stereo of an item that is labelled in another section
         if "label" not in fields:
-            raise entry.error(f"this '{entry.key}' has no 'label'")
-        if entry.key == "node":
+            draft.expect(ends, sides, entry)  # MØD lets another section give the label
+        elif entry.key == "node":
             draft.add_vertex(ends[0], fields["label"].text(), sides, entry)
-            continue
-        draft.add_edge(ends[0], ends[1], fields["label"].text(), sides, entry)
-        earlier = listed.setdefault(frozenset(ends), entry)
-        if earlier is not entry:
-            raise entry.error(
-                f"a parallel edge: {ends[0]}-{ends[1]} is already on line {earlier.line}"
-            )
+        else:
+            draft.add_edge(ends[0], ends[1], fields["label"].text(), sides, entry)
+            earlier = listed.setdefault(frozenset(ends), entry)
+            if earlier is not entry:
+                raise entry.error(
+                    f"a parallel edge: {ends[0]}-{ends[1]} is already on line {earlier.line}"
+                )
 
 
 def _expand_groups(draft: Draft, groups: Groups | None) -> None:
@@ -162,6 +163,22 @@ def _expand_groups(draft: Draft, groups: Groups | None) -> None:
             item.texts[side] = _with_charge(str(group.vertices[proxy].texts[RIGHT]), match[2])
 
 
+def with_groups(molecule: Rule, groups: Groups | None, limits: Limits) -> Rule:
+    """The molecule with each pseudo-atom like ``[{COOH}]`` written out."""
+    labels = (label for _, label in molecule.vertices if isinstance(label, str))
+    if groups is None or not any(map(_GROUP_LABEL.fullmatch, labels)):
+        return molecule
+    draft, origin = Draft(limits), Notation("", Place(f"molecule '{shorten(molecule.name)}'"))
+    text = Speller(molecule).text
+    for vertex in range(len(molecule.vertices)):
+        draft.add_vertex(vertex + 1, text(molecule.label(vertex, RIGHT)), [RIGHT], origin)
+        for other, bond in molecule.neighbours(vertex, RIGHT).items():
+            draft.add_edge(vertex + 1, other + 1, text(bond), [RIGHT], origin)
+    _expand_groups(draft, groups)
+    _capitalise_aromatic_atoms(draft)
+    return draft.graph(molecule.name)
+
+
 def _with_charge(label: str, charge: str | None) -> str:
     if not charge:
         return label
@@ -177,3 +194,17 @@ def _capitalise_aromatic_atoms(draft: Draft) -> None:
         if AROMATIC in edge.texts:
             for item in filter(None, map(draft.vertices.get, ends)):
                 item.texts = [capitalised(text) or text for text in item.texts]
+
+
+def _warn_of_lower_case_atoms(draft: Draft) -> None:
+    """Among elements, ``c`` is GGL's aromatic carbon. Among ``a`` and ``b`` it is just a label."""
+    for item in draft.vertices.values():
+        for side, text in enumerate(item.texts):
+            if capitalised(text):
+                texts = (each for other in draft.vertices.values() for each in other.texts)
+                if any(map(atom_of, texts)):
+                    warn(
+                        f'{item.origins[side].place}: "{text}" matches only that very label; an '
+                        "aromatic atom has a capital here, and is known by its ':' bonds"
+                    )
+                return

@@ -133,7 +133,7 @@ class _Reader:
         labels, names = self.patterns(field)
         lower_case = [label for label in labels if capitalised(label)]
         if field and lower_case and not self.draft.label_type:
-            if aromatic:
+            if aromatic or all(capitalised(label) in labels for label in lower_case):
                 return [capitalised(label) or label for label in labels], names
             warn(
                 f'{field.place}: "{lower_case[0]}" in a constraint matches only that very label; '

@@ -8,7 +8,7 @@ from rulecomp.core.limits import Limits, exceeded
 from rulecomp.errors import InputError, Place, shorten, suggest
 from rulecomp.readers.text import Text
 
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]]|[^\s\[\]"#]+|#.*|"')
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|\'[^\']*\'|[\[\]]|[^\s\[\]"#]+|#.*|"')
 _ESCAPE = re.compile(r"\\(.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", '"': '"', "\\": "\\"}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
@@ -97,6 +97,8 @@ def top_level_entries(text: Text, limits: Limits) -> Iterator[Entry]:
                 else:
                     if first == '"':
                         token = _unescaped(token[1:-1]) if "\\" in token else token[1:-1]
+                    elif first == token[-1] == "'" and len(token) > 1:  # GGL's other quotes
+                        token = token[1:-1]
                     elif first in "\u201c\u201d\u201e":
                         place = Place(source, number, match.start() + 1)
                         raise place.error('this is a typographic quote; GML needs a plain "')

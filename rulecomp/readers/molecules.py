@@ -10,6 +10,7 @@ from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place, RulecompError, shorten, warn
+from rulecomp.readers import gml
 from rulecomp.readers.smiles import parse_smiles
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
@@ -22,13 +23,13 @@ _FIRST_FIELD = re.compile(r"(?:\[[^\[\]]*\]|[^\s,;])*")
 
 
 def molecules_from(
-    argument: str | Path, limits: Limits, form: Aromaticity = "as-written"
+    argument: str | Path, limits: Limits, form: Aromaticity, groups: gml.Groups | None
 ) -> Iterator[Rule | RulecompError]:
     """Each molecule, or what is wrong with it, so that one bad line need not stop the rest."""
     # Unlike pathlib, os.path takes a string that is too long for a file name calmly.
     exists = os.path.exists(argument)
     if isinstance(argument, str) and argument != STANDARD_INPUT and not exists:
-        yield in_form(_from_string(argument, limits), form)
+        yield in_form(gml.with_groups(_from_string(argument, limits), groups, limits), form)
         return
     if isinstance(argument, str) and exists and _is_smiles(argument, limits):
         warn(f"'{argument}' is read as the file of that name, and not as SMILES")
@@ -37,7 +38,9 @@ def molecules_from(
     for molecule in _in_file(text, limits):
         nothing = False
         try:
-            yield in_form(molecule, form) if isinstance(molecule, Rule) else molecule
+            if isinstance(molecule, Rule):
+                molecule = in_form(gml.with_groups(molecule, groups, limits), form)
+            yield molecule
         except InputError as fault:
             yield Place(text.source).error(str(fault))
     if nothing:
@@ -64,8 +67,6 @@ def _is_smiles(argument: str, limits: Limits) -> bool:
 def _in_file(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
     start, text = text.peek(1 if text.suffix == ".smi" else 4)
     if text.suffix == ".gml" or (start and re.match(r"(graph|rule)\s*(\[|$)", start[0])):
-        from rulecomp.readers import gml
-
         return gml.molecules_in(text, limits)
     if text.suffix in (".sdf", ".sd", ".mol") or any(
         line.endswith((" V2000", " V3000")) for line in start

@@ -1,5 +1,6 @@
 """MDL's formats, through RDKit: ``.mol`` and ``.sdf`` molecules, and ``.rxn`` reactions."""
 
+import re
 from collections.abc import Iterator
 
 from rdkit import Chem, rdBase
@@ -43,14 +44,22 @@ def _molecule(lines: list[str], place: Place, stem: str, limits: Limits) -> Rule
         read = Chem.MolFromMolBlock(block, sanitize=False, removeHs=False, strictParsing=False)
         if not read or not read.GetNumAtoms():
             raise place.error("the molfile that starts here is empty or cannot be read")
+        _mark_doublets(read, lines)
         read.UpdatePropertyCache(strict=False)
+        if any(bond.GetBondType() == Chem.BondType.AROMATIC for bond in read.GetBonds()):
+            try:
+                Chem.Kekulize(Chem.Mol(read))
+            except Chem.MolSanitizeException:
+                raise place.error(
+                    "its aromatic bonds do not tell which atom has a hydrogen; draw that hydrogen"
+                ) from None
     if any(group.GetProp("TYPE") in ("SRU", "MUL") for group in Chem.GetMolSubstanceGroups(read)):
         warn(f"{place}: the brackets of a repeating unit were ignored")
     draft = Draft(limits)
     origin = Notation("", place)
     vertices: list[Pair] = []
     for atom in read.GetAtoms():
-        if atom.GetAtomicNum() and atom.HasQuery():
+        if atom.HasQuery() and re.search(r"[!#,A-Za-z]", atom.GetSmarts()):
             raise place.error(f"atom {atom.GetIdx() + 1} is a query, which a molecule cannot have")
         vertices.append((None, draft.label(_label(atom), origin)))
     edges: list[Edge] = []
@@ -69,6 +78,15 @@ def _molecule(lines: list[str], place: Place, stem: str, limits: Limits) -> Rule
     if len(vertices) > limits.max_vertices:
         raise exceeded(limits, "max_vertices", place)
     return build_rule(lines[0].strip() or stem, vertices, edges, (), draft.variable_names)
+
+
+def _mark_doublets(read: Chem.Mol, lines: list[str]) -> None:
+    """In V2000 the charge code 4 is a radical, unless properties follow. RDKit skips it."""
+    if "V3000" not in lines[3] and not any(line[:6] in ("M  CHG", "M  RAD") for line in lines):
+        for atom, line in zip(read.GetAtoms(), lines[4:], strict=False):
+            if line[36:39].strip() == "4":
+                atom.SetFormalCharge(0)
+                atom.SetNumRadicalElectrons(1)
 
 
 def _pseudo_label(atom: Chem.Atom) -> str:

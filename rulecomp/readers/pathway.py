@@ -9,7 +9,7 @@ from rulecomp.core.composition import invert
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, shorten, suggest
-from rulecomp.readers.gml import Groups
+from rulecomp.readers.gml import Groups, with_groups
 from rulecomp.readers.line_syntax import Notation
 from rulecomp.readers.molecules import FILE_SUFFIX, molecules_from
 from rulecomp.readers.rules import raising, read_rules
@@ -86,7 +86,8 @@ class PathwayReader:
         return path.absolute() if str(path) == STANDARD_INPUT else path
 
     def _smiles(self, text: str, node: Node, name: str) -> Rule:
-        return in_form(parse_smiles(text, node.place, self.limits, name), self.form)
+        molecule = parse_smiles(text, node.place, self.limits, name)
+        return in_form(with_groups(molecule, self.groups, self.limits), self.form)
 
     def _define_molecule(self, name: str, node: Node) -> None:
         text = node.text("a SMILES string or a file")
@@ -95,7 +96,7 @@ class PathwayReader:
             self.molecule_sources[name] = text
             return
         path = self.molecule_sources[name] = self._path(text, node)
-        found = list(raising(molecules_from(path, self.limits, self.form)))
+        found = list(raising(molecules_from(path, self.limits, self.form, self.groups)))
         if len(found) > 1:
             raise node.place.error(f"'{name}' must be one molecule, but {text} has {len(found)}")
         self.molecules[name] = found[0].renamed(name)

@@ -54,6 +54,8 @@ def _written_atom(token: str) -> WrittenAtom:
     numbered = _MAP_NUMBER.fullmatch(token[1:-1])
     assert numbered
     body, map_number = numbered[1], int(numbered[2] or 0)
+    if starred := re.fullmatch(r"\*H([0-9]?)", body):
+        return WrittenAtom("*", False, hydrogens=int(starred[1] or 1), map_number=map_number)
     match = _BRACKET.fullmatch(body)
     element = match[2].capitalize() if match else ""
     aromatic = match is not None and match[2].islower()

@@ -7,6 +7,7 @@ from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import graph_of, identity
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.errors import warn
 
 
 def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iterator[Rule]:
@@ -29,6 +30,8 @@ def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iter
 
 def derivations(rules: Iterable[Rule], molecule: Rule, options: Options) -> Iterator[Rule]:
     """The proper derivations from a molecule or mixture, as concrete rules."""
+    if molecule.variable_names:
+        warn("a molecule has a variable, which a rule may fill in; [R] is an inert substituent")
     host = identity(molecule).renamed(molecule.name)
     for rule in rules:
         yield from on_molecules(host, rule, options, proper=True)

@@ -19,6 +19,7 @@ from rulecomp.core.spelling import Speller, parse_string_label, spell
 from rulecomp.errors import InputError
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+_MORE_THAN_ANY_DEGREE = 1_000_000
 Spell = Callable[[Label], str]
 
 
@@ -81,11 +82,14 @@ def _plain_spelling(label: Label) -> str:
 def _label_type(rule: Rule, labels: set[Label]) -> str:
     """None is declared where none is needed, which lets MØD use the rule in either mode."""
     constants = [label for label in labels if isinstance(label, str)]
+    if not all(map(is_ground, labels)):
+        return "term"
+    if any(not label.isalnum() and spell(label) != label for label in constants):
+        # MØD knows no quotes, so text like NAD(P)H is best written as a string.
+        same = all(parse_string_label(_plain_spelling(label)) == label for label in labels)
+        return "string" if same else "term"
     if len(constants) < len(labels):
         return "term"
-    unusual = [label for label in constants if not label.isalnum() and spell(label) != label]
-    if unusual:
-        return "string" if all(parse_string_label(label) == label for label in unusual) else "term"
     # Without a declared type, the reader would take `c` for GGL's aromatic carbon.
     may_be_ggl = any(map(capitalised, constants)) and (AROMATIC in labels or rule.constraints)
     return "string" if may_be_ggl else ""
@@ -101,6 +105,16 @@ def _lower_case_where_aromatic(rule: Rule, vertex: int) -> Pair:
         return label
 
     return on(LEFT), on(RIGHT)
+
+
+def _ggl_forms(label: Label) -> list[Label]:
+    """An element in a list means its aromatic atoms too, which GGL spells in lower case."""
+    atom = atom_of(label)
+    return (
+        [label, atom.label.lower()]
+        if atom and capitalised(atom.label.lower()) == label
+        else [label]
+    )
 
 
 def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> None:
@@ -122,8 +136,10 @@ def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> No
             if isinstance(constraint, LabelChoice):
                 own = set(variables_of(constraint)) <= {constraint.subject}
                 expressible = own and _item_with(rule, constraint.subject) is not None
+            elif isinstance(constraint, Adjacency):  # GGL would take a count's ! for =
+                expressible = constraint.bound[0] != "!=" and not list(variables_of(constraint))
             else:
-                expressible = constraint.kind != "path" and not list(variables_of(constraint))
+                expressible = isinstance(constraint, NoEdge)
             if not expressible:
                 yield f"the constraint that {speller.constraint(constraint)}"
 
@@ -145,6 +161,8 @@ def _item_with(rule: Rule, label: Label) -> tuple[str, str] | None:
 
 def constraint_gml(rule: Rule, constraint: Constraint, text: Spell, ggl: bool = False) -> str:
     def listing(key: str, patterns: Iterable[Label]) -> str:
+        if ggl and key == "nodeLabels":
+            patterns = (form for pattern in patterns for form in _ggl_forms(pattern))
         return f" {key} [ " + "".join(f"label {_quoted(text(p))} " for p in patterns) + "]"
 
     if isinstance(constraint, LabelChoice):
@@ -164,6 +182,8 @@ def constraint_gml(rule: Rule, constraint: Constraint, text: Spell, ggl: bool = 
         operator = "!"
     elif ggl and operator != "=":
         operator, value = ("<", value + 1) if operator == "<=" else (">", value - 1)
+    if ggl and value < 0:  # GGL's counts have no sign
+        operator, value = "<", _MORE_THAN_ANY_DEGREE * (operator == ">")
     operator = operator if ggl else f'"{operator}"'
     if not isinstance(constraint, Adjacency):
         return f"constrainShortestPath [ {ends} op {operator} length {value} ]"
