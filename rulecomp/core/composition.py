@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from rulecomp.core.gluing import Rejection, glue
@@ -107,9 +108,9 @@ def compose_all(
     firsts: Iterable[Rule], seconds: Sequence[Rule], options: Options
 ) -> Iterator[Rule]:
     """Every rule of the one list with every rule of the other."""
-    composites = (
-        c for first in firsts for second in seconds for c in compose(first, second, options)
-    )
+    # A pair is finished before its first result is used, so that passing a limit is found early.
+    pairs = (list(compose(first, second, options)) for first in firsts for second in seconds)
+    composites = chain.from_iterable(pairs)
     return composites if options.keep_duplicates else distinct(composites)
 
 
