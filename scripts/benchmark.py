@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from itertools import cycle, islice, product
 from pathlib import Path
 from random import Random
+from statistics import median
 from typing import NamedTuple
 
 SCRIPTS = Path(__file__).resolve().parent
@@ -114,10 +115,13 @@ def depth(_: argparse.Namespace) -> Rows:
         costs.append(_counted(run, level).seconds / _atoms_up_to(level) * 1e6)
         yield f"depth {level}", f"{run}; {costs[-1]:.1f} µs per composite and atom"
     yield "depth 18 against 13", f"{costs[1] / costs[0]:.2f} times per composite and atom"
-    one, two = timed(ours(search, 16), ours(search, 16, "--jobs", 2))
-    yield "depth 16, one worker", str(_counted(one, 16))
-    gain = one.seconds / _counted(two, 16).seconds
-    yield "depth 16, two workers", f"{two.seconds:.3g} s; {gain:.2f} times as fast"
+    # This ratio is small beside a shared machine's swings, so it is taken pair by pair.
+    commands = ours(search, 16), ours(search, 16, "--jobs", 2)
+    pairs = [[_counted(run, 16).seconds for run in timed(*commands, repeats=1)] for _ in range(11)]
+    gains = sorted(one / two for one, two in pairs)
+    one, two = map(median, zip(*pairs, strict=True))
+    yield "depth 16, one and two workers, medians", f"{one:.3g} s and {two:.3g} s"
+    yield "two workers' gain", f"{median(gains):.2f} times, from {gains[0]:.2f} to {gains[-1]:.2f}"
 
 
 def real_rules(settings: argparse.Namespace) -> Rows:

@@ -24,7 +24,7 @@ from rulecomp.runner.workers import InProcess, Task, Workers
 if TYPE_CHECKING:
     from rulecomp.runner.state import SavedSearch
 
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 8, 512
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 16, 1024
 _CHUNKS_IN_FLIGHT_PER_WORKER = 4
 _ONE_AT_A_TIME = Lock()  # a Dask worker may have threads, and catching warnings is not safe in them
 
@@ -166,12 +166,13 @@ def _expansions(
     report: Callable[[int, int], None] | None,
 ) -> Iterator[Expansion]:
     window = _CHUNKS_IN_FLIGHT_PER_WORKER * workers.count
+    spread = 2 * workers.count
     start = 0
     running: deque[tuple[int, Task]] = deque()
     while start < len(frontier) or running:
         while start < len(frontier) and len(running) < window:
             # Large chunks meet more of their own duplicates, and small ones end together.
-            size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, (len(frontier) - start) // window))
+            size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, (len(frontier) - start) // spread))
             chunk = list(frontier[start : start + size])
             task = workers.submit(expand, packed_search, first_number + start, chunk, keep)
             start += len(chunk)
