@@ -115,13 +115,19 @@ def depth(_: argparse.Namespace) -> Rows:
         costs.append(_counted(run, level).seconds / _atoms_up_to(level) * 1e6)
         yield f"depth {level}", f"{run}; {costs[-1]:.1f} µs per composite and atom"
     yield "depth 18 against 13", f"{costs[1] / costs[0]:.2f} times per composite and atom"
-    # This ratio is small beside a shared machine's swings, so it is taken pair by pair.
-    commands = ours(search, 16), ours(search, 16, "--jobs", 2)
-    pairs = [[_counted(run, 16).seconds for run in timed(*commands, repeats=1)] for _ in range(11)]
-    gains = sorted(one / two for one, two in pairs)
-    one, two = map(median, zip(*pairs, strict=True))
+    # This ratio is small beside a shared machine's swings, so it is taken round by round.
+    alone = ours(search, 16)
+    side_by_side = ["bash", "-c", '"$@" >/dev/null & "$@"; wait', "bash", *alone]
+    commands = alone, ours(search, 16, "--jobs", 2), side_by_side
+    rounds = [[_counted(run, 16).seconds for run in timed(*commands, repeats=1)] for _ in range(15)]
+    one, two, _both = map(median, zip(*rounds, strict=True))
     yield "depth 16, one and two workers, medians", f"{one:.3g} s and {two:.3g} s"
-    yield "two workers' gain", f"{median(gains):.2f} times, from {gains[0]:.2f} to {gains[-1]:.2f}"
+    yield "gain from two workers", _spread([one / two for one, two, _ in rounds])
+    yield "gain from two unrelated runs", _spread([2 * one / both for one, _, both in rounds])
+
+
+def _spread(ratios: list[float]) -> str:
+    return f"{median(ratios):.2f} times, from {min(ratios):.2f} to {max(ratios):.2f}"
 
 
 def real_rules(settings: argparse.Namespace) -> Rows:

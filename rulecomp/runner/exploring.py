@@ -7,9 +7,8 @@ same however the work is spread.
 
 import pickle
 import warnings
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
 from itertools import chain
 from sys import intern
 from threading import Lock
@@ -19,13 +18,12 @@ from rulecomp.core.composition import Options, compose
 from rulecomp.core.graph_form import Form
 from rulecomp.core.rule import Rule
 from rulecomp.errors import RulecompWarning, warn
-from rulecomp.runner.workers import InProcess, Task, Workers
+from rulecomp.runner.frontier import Frontier
+from rulecomp.runner.workers import InProcess, Workers
 
 if TYPE_CHECKING:
     from rulecomp.runner.state import SavedSearch
 
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 16, 1024
-_CHUNKS_IN_FLIGHT_PER_WORKER = 4
 _ONE_AT_A_TIME = Lock()  # a Dask worker may have threads, and catching warnings is not safe in them
 
 
@@ -92,7 +90,7 @@ def _unpacked_search(packed: bytes) -> Search:
     return search
 
 
-def expand(packed_search: bytes, first_number: int, chunk: list[bytes], keep: bool) -> Expansion:
+def expand(packed_search: bytes, keep: bool, first_number: int, chunk: list[bytes]) -> Expansion:
     """The distinct composites of a chunk by canonical form, and the warnings on the way."""
     search = _unpacked_search(packed_search)
     found: dict[Form, tuple[int, int, bytes]] = {}
@@ -118,19 +116,26 @@ def explore(
     """Each distinct rule once, as it is found. With ``count_only`` the last depth is not packed."""
     workers = workers or InProcess()
     packed_search = pickle.dumps(search._replace(starts=(), seeds=()))
+
+    def frontier_of(level: int, first_number: int) -> Frontier[bytes, Expansion]:
+        keep = level < depth or saved is not None or not count_only
+        work = partial(expand, packed_search, keep)
+        return Frontier(workers, work, first_number)
+
     seen = {start.key for start in search.starts}
-    frontier = [pack(start) for start in search.starts]
-    first_number = total = 0
+    frontier = frontier_of(1, 0)
+    frontier.items += map(pack, search.starts)
+    total = 0
     for level in range(1, depth + 1):
+        following = frontier_of(level + 1, frontier.first_number + len(frontier.items))
         found: list[Found] = []
         notes: dict[str, None] = {}
         stored = saved.load(level) if saved else None
         if stored:
             batches: Iterable[Expansion] = stored
         else:
-            keep = level < depth or saved is not None or not count_only
-            report = (lambda done, n, level=level: progress(level, done, n)) if progress else None
-            batches = _expansions(packed_search, first_number, frontier, keep, workers, report)
+            report = partial(progress, level) if progress else None
+            batches = frontier.results(following if level < depth else None, report)
             batches = chain([_seeds(search)], batches) if level == 1 else batches
         for composites, messages in batches:
             for message in messages:
@@ -140,11 +145,11 @@ def explore(
                 if key not in seen:
                     seen.add(tuple(map(intern, key)))  # rules share most of their parts
                     found.append(Found(level, *origin))
+                    following.items.append(found[-1].packed)
                     yield found[-1]
         if saved and not stored:
             saved.store(level, found, list(notes))
-        first_number += len(frontier)
-        frontier = [each.packed for each in found]
+        frontier = following
         total += len(found)
         yield DepthDone(level, total)
 
@@ -155,29 +160,3 @@ def _seeds(search: Search) -> Expansion:
         if search.admits(rule) and (not search.options.accept or search.options.accept(rule)):
             found.setdefault(rule.key, (-1, step, pack(rule)))
     return found, []
-
-
-def _expansions(
-    packed_search: bytes,
-    first_number: int,
-    frontier: Sequence[bytes],
-    keep: bool,
-    workers: Workers,
-    report: Callable[[int, int], None] | None,
-) -> Iterator[Expansion]:
-    window = _CHUNKS_IN_FLIGHT_PER_WORKER * workers.count
-    spread = 2 * workers.count
-    start = 0
-    running: deque[tuple[int, Task]] = deque()
-    while start < len(frontier) or running:
-        while start < len(frontier) and len(running) < window:
-            # Large chunks meet more of their own duplicates, and small ones end together.
-            size = min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, (len(frontier) - start) // spread))
-            chunk = list(frontier[start : start + size])
-            task = workers.submit(expand, packed_search, first_number + start, chunk, keep)
-            start += len(chunk)
-            running.append((start, task))
-        done, task = running.popleft()
-        yield task()
-        if report:
-            report(done, len(frontier))
