@@ -42,11 +42,14 @@ class Atom(NamedTuple):
     atom_class: str = ""  # GGL's suffix, as in "Cl-:1"
 
     @property
-    def label(self) -> str:
+    def charge_text(self) -> str:
         size = abs(self.charge)
-        charge = (str(size) if size > 1 else "") + ("+" if self.charge > 0 else "-") if size else ""
+        return (str(size) if size > 1 else "") + ("+" if self.charge > 0 else "-") if size else ""
+
+    @property
+    def label(self) -> str:
         suffix = f":{self.atom_class}" if self.atom_class else ""
-        return f"{self.isotope or ''}{self.element}{charge}{'.' * self.radicals}{suffix}"
+        return f"{self.isotope or ''}{self.element}{self.charge_text}{'.' * self.radicals}{suffix}"
 
 
 @lru_cache(maxsize=4096)
@@ -68,6 +71,11 @@ def capitalised(label: "Label | None") -> str | None:
     upper = re.sub(r"[a-z]", lambda letter: letter[0].upper(), label, count=1)
     atom = atom_of(upper)
     return upper if atom and atom.element in AROMATIC_ELEMENTS else None
+
+
+def bond_sum(bonds: Iterable[Label]) -> int:
+    """A bond that is aromatic, or not known, counts as single."""
+    return sum([BOND_ORDER.get(bond, 1) for bond in bonds])
 
 
 def composition(labels: Iterable[Label]) -> Counter[str]:

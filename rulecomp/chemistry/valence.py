@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 
-from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, Atom, atom_of
+from rulecomp.chemistry.atoms import AROMATIC, Atom, atom_of, bond_sum
 from rulecomp.core.labels import Label
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 
@@ -35,8 +35,8 @@ def valences(atom: Atom) -> tuple[int, ...]:
 
 
 def least_valence(atom: Atom, bonds: Collection[Label]) -> int:
-    """The least that these bonds can add up to. A bond that is not known counts as single."""
-    total = sum([BOND_ORDER.get(bond, 1) for bond in bonds])
+    """The least that these bonds can add up to."""
+    total = bond_sum(bonds)
     # An aromatic carbon has one double bond: in its ring, unless it has one outside.
     needs_double = atom.element == "C" and not atom.charge and not atom.radicals
     return total + (needs_double and AROMATIC in bonds and "=" not in bonds)
@@ -44,7 +44,7 @@ def least_valence(atom: Atom, bonds: Collection[Label]) -> int:
 
 def implicit_hydrogens(element: str, bonds: Collection[Label]) -> int:
     """The hydrogens that SMILES gives an atom written without brackets."""
-    total = sum([BOND_ORDER.get(bond, 1) for bond in bonds])
+    total = bond_sum(bonds)
     if AROMATIC in bonds:
         return max(0, SMILES_VALENCES[element][0] - total - 1)
     for valence in SMILES_VALENCES[element]:

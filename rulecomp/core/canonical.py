@@ -9,7 +9,7 @@ from typing import Any
 
 from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, Patterns, vertices_of
 from rulecomp.core.graph_form import Form, graph_form
-from rulecomp.core.labels import map_variables
+from rulecomp.core.labels import is_plain, map_variables
 
 Colour = tuple[Any, ...]
 _LINK: Colour = ("link",)
@@ -29,10 +29,6 @@ def canonical_key(
     for constraint in dict.fromkeys(constraints):
         graph.add_constraint(constraint)
     return graph_form(graph.colours, graph.incident)
-
-
-def _is_plain(labels: Colour) -> bool:
-    return all(label is None or isinstance(label, str) for label in labels)
 
 
 def _shape(labels: Colour) -> tuple[Colour, list[int]]:
@@ -76,10 +72,10 @@ class _Encoding:
             (source, target, pair)
             for source, neighbours in enumerate(self.incident)
             for target, pair in neighbours.items()
-            if source < target and not _is_plain(pair)
+            if source < target and not is_plain(pair)
         ]
         for vertex, pair in enumerate(self.colours[:]):
-            if not _is_plain(pair):
+            if not is_plain(pair):
                 self.colours[vertex], variables = _shape(pair)
                 self.link_variables(vertex, variables)
         for source, target, pair in edges:

@@ -27,6 +27,12 @@ def is_ground(label: "Label | None") -> bool:
     return isinstance(label, str) or next(variables_in(label), None) is None
 
 
+def is_plain(pair: "tuple[Label | None, ...]") -> bool:
+    """Whether an item's left and right labels are constants, where it has them."""
+    left, right = pair
+    return (left is None or isinstance(left, str)) and (right is None or isinstance(right, str))
+
+
 def map_variables(label: Label, replace: Callable[[int], Label]) -> Label:
     if isinstance(label, str):
         return label

@@ -32,7 +32,7 @@ def identity(molecule: Rule) -> Rule:
 
 
 def mixture(molecules: Iterable[Rule]) -> Rule:
-    """The disjoint union of molecules."""
+    """The disjoint union of molecules, or of any rules without constraints."""
     names = []
     vertices: list[Pair] = []
     incident: list[dict[int, Pair]] = []

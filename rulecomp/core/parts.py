@@ -13,8 +13,9 @@ from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.graph_form import Form
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of
+from rulecomp.core.molecules import mixture
 from rulecomp.core.overlaps import Overlap, Row, match_matrix
-from rulecomp.core.rule import LEFT, Pair, Rule, restrict
+from rulecomp.core.rule import LEFT, Rule, restrict
 
 _MOST_VERTICES_REMEMBERED = 150_000  # or matches, which holds the memory under about 100 MB
 _MOST_OUTCOMES_REMEMBERED = 200_000
@@ -109,7 +110,9 @@ class Partition:
             inner = dict(zip(overlap, images, strict=True))
             # Work is charged the same whether or not the answer was known.
             spare = Budget(budget.limits, *budget.names)
-            glued = glue(_joined(touched), second, inner, spare, exact, closed)
+            glued = glue(
+                mixture(part.rule for part in touched), second, inner, spare, exact, closed
+            )
             remembered = _MEMORY.outcomes[question] = (_form_of(glued), second)
         outcome = remembered[0]
         budget.spend(size + len(second.vertices))
@@ -132,21 +135,6 @@ def _match(part: Part, second: Rule, budget: Budget) -> tuple[list[list[Match]],
     _MEMORY.vertices += 1 + sum(map(len, found))
     entry = _MEMORY.matches[part, id(second)] = (found, spare.spent, second)
     return entry
-
-
-def _joined(parts: list[Part]) -> Rule:
-    if len(parts) == 1:
-        return parts[0].rule
-    vertices: tuple[Pair, ...] = ()
-    incident: list[dict[int, Pair]] = []
-    for part in parts:
-        offset = len(vertices)
-        vertices += part.rule.vertices
-        incident += [
-            {other + offset: pair for other, pair in own.items()} if offset else own
-            for own in part.rule.incident
-        ]
-    return Rule("", vertices, tuple(incident))
 
 
 def _form_of(glued: list[Rule] | Rejection) -> Form | Rejection | None:

@@ -11,7 +11,7 @@ from typing import Any, Final, TypeAlias
 from rulecomp.core.canonical import canonical_key
 from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
 from rulecomp.core.graph_form import Form
-from rulecomp.core.labels import Label, map_variables, variables_in
+from rulecomp.core.labels import Label, is_plain, map_variables, variables_in
 
 LEFT: Final = 0
 RIGHT: Final = 1
@@ -182,13 +182,6 @@ def map_pairs(rule: Rule, change: Callable[[Pair], Pair]) -> Rule:
     )
 
 
-def _has_variable(pair: Pair) -> bool:
-    left, right = pair
-    return not (
-        (left is None or isinstance(left, str)) and (right is None or isinstance(right, str))
-    )
-
-
 def substitute(rule: Rule, change: Callable[[Label], Label], names: tuple[str, ...]) -> Rule:
     """Apply a substitution to the graph and the constraints."""
 
@@ -196,11 +189,11 @@ def substitute(rule: Rule, change: Callable[[Label], Label], names: tuple[str, .
         left, right = pair
         return (None if left is None else change(left), None if right is None else change(right))
 
-    vertices = tuple([changed(pair) if _has_variable(pair) else pair for pair in rule.vertices])
+    vertices = tuple([pair if is_plain(pair) else changed(pair) for pair in rule.vertices])
     incident = tuple(
         [
             {other: changed(pair) for other, pair in neighbours.items()}
-            if any(map(_has_variable, neighbours.values()))
+            if not all(map(is_plain, neighbours.values()))
             else neighbours
             for neighbours in rule.incident
         ]
@@ -219,7 +212,7 @@ def graph_variables(rule: Rule) -> list[int]:
     return [
         variable
         for pair in pairs
-        if _has_variable(pair)
+        if not is_plain(pair)
         for variable in dict.fromkeys([*variables_in(pair[LEFT]), *variables_in(pair[RIGHT])])
     ]
 

@@ -198,13 +198,11 @@ def _capitalise_aromatic_atoms(draft: Draft) -> None:
 
 def _warn_of_lower_case_atoms(draft: Draft) -> None:
     """Among elements, ``c`` is GGL's aromatic carbon. Among ``a`` and ``b`` it is just a label."""
-    for item in draft.vertices.values():
-        for side, text in enumerate(item.texts):
-            if capitalised(text):
-                texts = (each for other in draft.vertices.values() for each in other.texts)
-                if any(map(atom_of, texts)):
-                    warn(
-                        f'{item.origins[side].place}: "{text}" matches only that very label; an '
-                        "aromatic atom has a capital here, and is known by its ':' bonds"
-                    )
-                return
+    items = draft.vertices.values()
+    lone = [(item, side) for item in items for side in BOTH_SIDES if capitalised(item.texts[side])]
+    if lone and any(atom_of(text) for item in items for text in item.texts):
+        item, side = lone[0]
+        warn(
+            f'{item.origins[side].place}: "{item.texts[side]}" matches only that very label; an '
+            "aromatic atom has a capital here, and is known by its ':' bonds"
+        )

@@ -11,7 +11,7 @@ from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place, RulecompError, shorten, warn
 from rulecomp.readers import gml
-from rulecomp.readers.smiles import parse_smiles
+from rulecomp.readers.smiles import parse_smiles, without_extension
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
 FILE_SUFFIX = re.compile(r"\.(smi|smiles|sdf|sd|mol|gml|csv|tsv|txt)$", re.IGNORECASE)
@@ -133,10 +133,8 @@ def _smiles_table(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
         place = Place(text.source, number)
         try:
             smiles, name = header.smiles_and_name(line, place) if header else _smiles_first(line)
-            if name.startswith("|"):
-                extension, _, name = name[1:].partition("|")
-                warn(f"{place}: the CXSMILES extension |{shorten(extension)}| was ignored")
+            name = without_extension(name, place)
             place = place._replace(column=line.find(smiles) + 1)
-            yield parse_smiles(smiles, place, limits, name.strip())
+            yield parse_smiles(smiles, place, limits, name)
         except RulecompError as fault:
             yield fault

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, atom_of
+from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
 from rulecomp.chemistry.hydrogens import add_hydrogens
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import ABSENT, LEFT, Edge, Pair, Rule, build_rule, compact
-from rulecomp.errors import InputError, Place, RulecompError, plural, shorten, warn
+from rulecomp.errors import InputError, Place, RulecompError, plural, warn
 from rulecomp.readers.draft import Draft
 from rulecomp.readers.line_syntax import Notation
 from rulecomp.readers.mapped_atoms import (
@@ -19,7 +19,7 @@ from rulecomp.readers.mapped_atoms import (
     vertex_ids,
 )
 from rulecomp.readers.reaction_smarts import rule_from_smarts
-from rulecomp.readers.smiles import WrittenGraph, parse_written
+from rulecomp.readers.smiles import WrittenGraph, parse_written, without_extension
 from rulecomp.readers.text import Text
 
 
@@ -28,16 +28,13 @@ def rules_in(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         reaction, *rest = line.split(None, 1)
-        name = rest[0].strip() if rest else text.stem
         place = Place(text.source, number, line.index(reaction) + 1)
-        if name.startswith("|"):
-            extension, _, name = name[1:].partition("|")
-            warn(f"{place}: the CXSMILES extension |{shorten(extension)}| was ignored")
+        name = without_extension("".join(rest), place) or text.stem
         try:
             if reaction.count(">") < 2 <= line.count(">"):
                 raise place.error("a reaction has no spaces in it, since a space starts its name")
             notation = Notation(reaction, place)
-            yield from parse_reaction(notation, name.strip() or text.stem, limits, text.suffix)
+            yield from parse_reaction(notation, name, limits, text.suffix)
         except RulecompError as fault:
             yield fault
 
@@ -69,7 +66,7 @@ def _is_whole(graph: WrittenGraph) -> bool:
             if "*" in written.text or _looks_like_query(written.text):
                 return False
         elif valences(atom):
-            total = hydrogens + sum(BOND_ORDER[bond] for bond in own) + (AROMATIC in own)
+            total = hydrogens + bond_sum(own) + (AROMATIC in own)
             if total < valences(atom)[0]:
                 return False
     return True

@@ -7,7 +7,7 @@ count of hydrogens leaves short of its valence is a radical.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, Atom, atom_of
+from rulecomp.chemistry.atoms import AROMATIC, Atom, atom_of, bond_sum
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
 from rulecomp.readers.smarts_atoms import HYDROGEN, AtomCase, Count, Labels
@@ -137,7 +137,7 @@ def _changes(
 
 def _freed_valence(old: Atom | None, new: Atom | None, around: Surroundings) -> int:
     def used(bonds: Bonds) -> int:
-        return sum(BOND_ORDER[bond or "-"] for bond in bonds) + (bonds.count(AROMATIC) > 1)
+        return bond_sum(bond or "-" for bond in bonds) + (bonds.count(AROMATIC) > 1)
 
     freed = used(around.before) - used(around.after)
     if not (old and new):

@@ -8,7 +8,7 @@ host, so every way of completing the atom is tried, and ways that fare alike bec
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, Atom
+from rulecomp.chemistry.atoms import AROMATIC, Atom, bond_sum
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
 from rulecomp.readers.smarts_atoms import HYDROGEN, Count
@@ -41,7 +41,7 @@ class _Host(NamedTuple):
 
 def states(site: Site) -> list[State]:
     usual = valences(site.atom)
-    total = sum(BOND_ORDER[bond] for bond in site.bonds)
+    total = bond_sum(site.bonds)
     if not site.aromatic:
         return [State(valence - total) for valence in usual if valence >= total]
     shown = len(site.bonds)
@@ -78,9 +78,7 @@ def _final_state(host: _Host, before: Site, after: Site) -> State | None:
 
 def _expansion(site: Site, state: State) -> int:
     """How far the atom is above its least valence."""
-    return (
-        state.open_valence + sum(BOND_ORDER[bond] for bond in site.bonds) - valences(site.atom)[0]
-    )
+    return state.open_valence + bond_sum(site.bonds) - valences(site.atom)[0]
 
 
 def gains(before: Site, after: Site, hydrogen_atoms: int) -> list[Gain]:

@@ -10,7 +10,7 @@ from rulecomp.chemistry.valence import implicit_hydrogens
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Edge, Pair, Rule, build_rule
-from rulecomp.errors import Place
+from rulecomp.errors import Place, shorten, warn
 from rulecomp.readers.draft import Draft, warn_of_stereo
 from rulecomp.readers.line_syntax import Notation, parse_skeleton
 
@@ -38,6 +38,14 @@ class WrittenGraph(NamedTuple):
     offsets: list[int]
     bonds: dict[tuple[int, int], str]
     hydrogens: list[int]
+
+
+def without_extension(name: str, place: Place) -> str:
+    """What follows a SMILES on its line, less the ``|...|`` of CXSMILES."""
+    if name.startswith("|"):
+        extension, _, name = name[1:].partition("|")
+        warn(f"{place}: the CXSMILES extension |{shorten(extension)}| was ignored")
+    return name.strip()
 
 
 def charge_of(text: str) -> int:

@@ -14,7 +14,7 @@ from rulecomp.chemistry.hydrogens import (
     with_counted_hydrogens,
     with_terminal_hydrogens,
 )
-from rulecomp.core.composition import Options, compose, distinct, overlaps
+from rulecomp.core.composition import Options, compose, overlaps
 from rulecomp.core.constraints import labels_of
 from rulecomp.core.limits import Budget
 from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of
@@ -66,7 +66,9 @@ def polymers(
     for event in explore(search, depth):
         if isinstance(event, Found):
             sequences.append((*(sequences[event.parent] if event.parent >= 0 else ()), event.step))
-            for turn in distinct([with_counted_hydrogens(event.rule), event.rule]):
+            plain = event.rule
+            fuller = with_counted_hydrogens(plain)
+            for turn in [plain] if fuller is plain else [fuller, plain]:
                 if found := list(_findings(turn, sequences[-1], rules, parts, options)):
                     level += found
                     break

@@ -71,11 +71,9 @@ class _Labels:
         atom = atom_of(label)
         if atom is None or atom.atom_class:
             return self.short(label), self.short(label)
-        size = abs(atom.charge)
-        state = (str(size) if size > 1 else "") + "+" * (atom.charge > 0) + "-" * (atom.charge < 0)
         symbol = f"<sup>{atom.isotope}</sup>" * bool(atom.isotope) + atom.element
         count = "H" * (hydrogens > 0) + f"<sub>{hydrogens}</sub>" * (hydrogens > 1)
-        charge = f"<sup>{state}</sup>" * bool(state)
+        charge = f"<sup>{atom.charge_text}</sup>" * bool(atom.charge)
         return symbol + count + charge, count + symbol + charge
 
 

@@ -14,7 +14,7 @@ from rulecomp.core.constraints import (
     variables_of,
 )
 from rulecomp.core.labels import Label, is_ground
-from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, graph_variables
+from rulecomp.core.rule import LEFT, Pair, Rule, graph_variables
 from rulecomp.core.spelling import Speller, parse_string_label, spell
 from rulecomp.errors import InputError
 
@@ -95,26 +95,26 @@ def _label_type(rule: Rule, labels: set[Label]) -> str:
     return "string" if may_be_ggl else ""
 
 
-def _lower_case_where_aromatic(rule: Rule, vertex: int) -> Pair:
-    def on(side: int) -> "Label | None":
-        label = rule.vertices[vertex][side]
-        atom = atom_of(label)
-        if atom and atom.element in AROMATIC_ELEMENTS:
-            aromatic = AROMATIC in rule.neighbours(vertex, side).values()
-            return atom.label.lower() if aromatic else label
-        return label
+def _lower_case(label: "Label | None") -> str | None:
+    """GGL's spelling of the atom where it is aromatic, if it can be."""
+    atom = atom_of(label)
+    return atom.label.lower() if atom and atom.element in AROMATIC_ELEMENTS else None
 
-    return on(LEFT), on(RIGHT)
+
+def _lower_case_where_aromatic(rule: Rule, vertex: int) -> Pair:
+    left, right = (
+        (_lower_case(label) or label)
+        if AROMATIC in rule.neighbours(vertex, side).values()
+        else label
+        for side, label in enumerate(rule.vertices[vertex])
+    )
+    return left, right
 
 
 def _ggl_forms(label: Label) -> list[Label]:
-    """An element in a list means its aromatic atoms too, which GGL spells in lower case."""
-    atom = atom_of(label)
-    return (
-        [label, atom.label.lower()]
-        if atom and capitalised(atom.label.lower()) == label
-        else [label]
-    )
+    """An element in a list means its aromatic atoms too."""
+    lower = _lower_case(label)
+    return [label, lower] if lower else [label]
 
 
 def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> None:

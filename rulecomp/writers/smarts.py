@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
+from rulecomp.chemistry.atoms import atom_of, bond_sum
 from rulecomp.chemistry.line_notation import component_lines
 from rulecomp.chemistry.smiles import map_numbers
 from rulecomp.chemistry.valence import SMILES_VALENCES, least_valence, spare_valence, valences
@@ -218,7 +218,7 @@ class _Writer:
         self.cannot_say(f"how many implicit hydrogens atom {self.numbers[vertex]} is left with")
 
     def _bond_sum(self, vertex: int, side: int) -> int:
-        return sum(BOND_ORDER.get(bond, 1) for bond in self.rule.neighbours(vertex, side).values())
+        return bond_sum(self.rule.neighbours(vertex, side).values())
 
     def _is_left_short(self, vertex: int) -> bool:
         """Whether the atom ends further from its usual valence than it began."""
