@@ -16,6 +16,7 @@ lint: .venv/has-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/has-rulecomp
 	$(BIN)/python scripts/benchmark.py $(BENCH)

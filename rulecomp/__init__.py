@@ -17,8 +17,8 @@ from rulecomp.errors import (
     RulecompError,
     RulecompWarning,
 )
+from rulecomp.version import __version__ as __version__
 
-__version__ = "1.0.0"
 __all__ = [
     "InexactError",
     "InputError",
@@ -45,7 +45,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from rulecomp.api import (
+    from rulecomp.api.functions import (
         apply,
         bind,
         compose,
@@ -69,9 +69,9 @@ else:
         # The command line imports this package too, and should not pay for the API.
         if name not in __all__:
             raise AttributeError(f"module 'rulecomp' has no attribute '{name}'")
-        from rulecomp import api
+        from rulecomp.api import functions
 
-        return getattr(api, name)
+        return getattr(functions, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -26,7 +26,7 @@ from rulecomp.chemistry.atoms import atom_of
 from rulecomp.chemistry.rdkit_bridge import to_rdkit
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-from rulecomp.writers.smarts import reaction_smarts
+from rulecomp.writers.smarts.reactions import reaction_smarts
 
 Check = Callable[[Path, Counter[str]], Iterator[str]]
 

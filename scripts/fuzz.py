@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import rulecomp
 from rulecomp.core.limits import DEFAULT_LIMITS
-from rulecomp.readers.pathway import PathwayReader
+from rulecomp.readers.pathways.files import PathwayReader
 from rulecomp.readers.text import from_string
 
 DATA = Path(__file__).resolve().parent.parent / "data"

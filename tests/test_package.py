@@ -71,9 +71,9 @@ def surface():
 def test_imports_point_only_downward():
     checked = 0
     for layer, rank in LAYERS.items():
-        for path in [*ROOT.glob(f"rulecomp/{layer}/*.py"), *ROOT.glob(f"rulecomp/{layer}.py")]:
+        for path in [*ROOT.glob(f"rulecomp/{layer}/**/*.py"), *ROOT.glob(f"rulecomp/{layer}.py")]:
             for package, part, *_ in (f"{name}.".split(".") for name in imports(path)):
-                if package == "rulecomp" and part not in (layer, "__version__"):
+                if package == "rulecomp" and part not in (layer, "version"):
                     assert LAYERS[part] > rank, f"{path} imports {part}"
                     checked += 1
                 assert not (layer == "core" and package in ("rdkit", "os", "sys", "io", "pathlib"))

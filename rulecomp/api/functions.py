@@ -1,4 +1,4 @@
-"""The Python API. Use it through the package: ``rulecomp.compose``, not ``rulecomp.api.compose``.
+"""The commands as functions.
 
 Wherever a function takes ``rules``, it takes one or several. Warnings are `RulecompWarning`s.
 """
@@ -18,11 +18,13 @@ from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place, shorten
 from rulecomp.readers import graphs as graph_reader
 from rulecomp.readers import rules as rule_reader
-from rulecomp.readers.pathway import read_pathway
+from rulecomp.readers.pathways import read_pathway
 from rulecomp.readers.smiles import parse_smiles
 from rulecomp.readers.text import from_string
-from rulecomp.runner import exploring, folding
-from rulecomp.runner.apply import derivations
+from rulecomp.runner.applying import derivations
+from rulecomp.runner.pathways import results
+from rulecomp.runner.search import Found, Search
+from rulecomp.runner.search import explore as run_search
 from rulecomp.writers import graphs as graph_writer
 from rulecomp.writers.formats import FORMATS, Format, Style, render
 from rulecomp.writers.report import Report, Section
@@ -182,7 +184,7 @@ def fold_pathway(
     _one_of("aromaticity", aromaticity, AROMATICITY_FORMS)
     known = rule_reader.read_groups(None if groups is None else Path(groups), limits)
     pathway = read_pathway(Path(path), limits, known, aromaticity, exact)
-    return folding.results(pathway, _options(valence, limits, exact=exact), trace)
+    return results(pathway, _options(valence, limits, exact=exact), trace)
 
 
 def explore(
@@ -212,9 +214,9 @@ def explore(
         maximum=maximum,
         exact=exact,
     )
-    search = exploring.Search.of(_listed(rules), _listed(starts), options, max_atoms)
-    events = exploring.explore(search, depth)
-    return (event.rule for event in events if isinstance(event, exploring.Found))
+    search = Search.of(_listed(rules), _listed(starts), options, max_atoms)
+    events = run_search(search, depth)
+    return (event.rule for event in events if isinstance(event, Found))
 
 
 def to_networkx(rule: Rule) -> "nx.Graph[int]":

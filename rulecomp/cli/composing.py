@@ -8,14 +8,17 @@ from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.cli import options as o
 from rulecomp.cli.hints import aromaticity_hint, succeeds
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
+from rulecomp.core.canonical import Form
 from rulecomp.core.composition import Options, compose_all
 from rulecomp.core.composition import invert as invert_rule
-from rulecomp.core.graph_form import Form
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import RulecompError, plural, warn
 from rulecomp.readers.rules import rule_files, rules_in
 from rulecomp.readers.text import from_path
+from rulecomp.runner.diagnosis import why_nothing
+from rulecomp.runner.lint import problems
+from rulecomp.writers.tables import explanation
 
 _RULES_KEPT_FOR_DIAGNOSIS = 100
 RULES = click.argument("rules", nargs=-1, required=True, type=o.PATH)
@@ -57,8 +60,6 @@ def _stage(
             if len(sample) < _RULES_KEPT_FOR_DIAGNOSIS:
                 sample.append(first)
             for second in seconds if explain else ():
-                from rulecomp.writers.tables import explanation
-
                 for text in explanation(first, second, options):
                     tell(text)
             yield first
@@ -68,8 +69,6 @@ def _stage(
         return compose_all((in_form(graph_of(r, RIGHT), form) for r in molecules), seconds, options)
 
     def why_none() -> str:
-        from rulecomp.runner.diagnosis import why_nothing
-
         reason = why_nothing(sample, seconds, options)
         hint = aromaticity_hint("", in_other_form) if reason.startswith("no match") else ""
         if reason.startswith("no match") and not hint and not options.full:
@@ -133,8 +132,6 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     Example:
       rulecomp check p0.gml p1.gml
     """
-    from rulecomp.runner.lint import problems
-
     first_seen: dict[Form, str] = {}
     count = faults = unreadable = 0
     for source, item in _readings(settings, rules):

@@ -10,9 +10,10 @@ from rulecomp.cli import options as o
 from rulecomp.cli.output import Output, at_least_one, tell
 from rulecomp.core.molecules import bind as bind_molecule
 from rulecomp.errors import InputError, NoResultError, plural
-from rulecomp.runner.exploring import DepthDone, Found, Search
-from rulecomp.runner.exploring import explore as run_search
+from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.files import whole_file
+from rulecomp.runner.search import DepthDone, Found, SavedSearch, Search
+from rulecomp.runner.search import explore as run_search
 from rulecomp.runner.workers import start_workers
 from rulecomp.writers.derivation_graph import GRAPH_SUFFIXES, Origin, graph_text
 
@@ -62,8 +63,6 @@ def explore(
     search = Search.of(settings.rules(*rules), starts, settings.options, max_atoms)
     saved = None
     if state is not None:
-        from rulecomp.runner.state import SavedSearch
-
         saved = SavedSearch(settings.claim(state), search)
     results_on_screen = sys.stdout.isatty() and not (count or output.file or output.folder)
     progress = _show_progress if sys.stderr.isatty() and not results_on_screen else None
@@ -89,8 +88,6 @@ def _counts(events: Iterable[Found | DepthDone], search: Search) -> Iterator[str
 
 
 def _why_none(search: Search) -> str:
-    from rulecomp.runner.diagnosis import why_nothing
-
     unbounded = run_search(search._replace(max_atoms=None), 1)
     if search.max_atoms and isinstance(next(unbounded), Found):
         return f"no composite has {search.max_atoms} atoms or fewer"

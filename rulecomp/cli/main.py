@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 
 import click
 
-from rulecomp import __version__
 from rulecomp.errors import NoResultError, RulecompError, RulecompWarning, suggest
+from rulecomp.version import __version__
 
 # A Makefile may call us hundreds of times, so only the command that is asked for is imported.
 _MODULE_OF = {

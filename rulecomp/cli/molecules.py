@@ -12,6 +12,8 @@ from rulecomp.core import molecules as as_rule
 from rulecomp.core.composition import Options
 from rulecomp.core.rule import LEFT, Rule
 from rulecomp.errors import InputError, NoResultError, RulecompError, plural
+from rulecomp.runner.applying import derivations, on_molecules
+from rulecomp.runner.diagnosis import why_nothing
 
 _MOLECULES_KEPT_FOR_DIAGNOSIS = 100
 MOLECULES = click.argument("molecules", nargs=-1, required=True, type=o.PATH)
@@ -58,8 +60,6 @@ def apply(settings: o.Settings, rules: str, molecules: tuple[str, ...]) -> None:
     Example:
       rulecomp apply p2.gml 'OC=CO.C=O'
     """
-    from rulecomp.runner.apply import derivations
-
     output, options = Output(settings, "smiles"), settings.options
     loaded = list(settings.rules(rules))
     sample: list[Rule] = []
@@ -100,9 +100,6 @@ def apply(settings: o.Settings, rules: str, molecules: tuple[str, ...]) -> None:
 
 
 def _why_no_reaction(rules: list[Rule], molecules: list[Rule], options: Options) -> str:
-    from rulecomp.runner.apply import on_molecules
-    from rulecomp.runner.diagnosis import why_nothing
-
     hosts = [as_rule.identity(molecule) for molecule in molecules]
     for host in hosts:
         if len(host.components(LEFT)) > 1:

@@ -13,6 +13,7 @@ from rulecomp.core.limits import COUNTED, DEFAULT_LIMITS, Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, RulecompError
 from rulecomp.readers.gml import Groups
+from rulecomp.readers.molecules import molecules_from
 from rulecomp.readers.rules import raising, read_groups, read_rules
 from rulecomp.readers.text import STANDARD_INPUT
 from rulecomp.writers.formats import FORMATS
@@ -140,8 +141,6 @@ class Settings:
         return (rule for path in claimed for rule in read_rules(path, self.limits, self.groups))
 
     def molecules_or_faults(self, *arguments: str) -> Iterator[Rule | RulecompError]:
-        from rulecomp.readers.molecules import molecules_from
-
         form = self.given["aromaticity"]
         claimed = [self.claim(argument) for argument in arguments]
         return (

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -15,15 +14,12 @@ from rulecomp.cli.output import Output, tell
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import NoResultError, plural, shorten, warn
-from rulecomp.readers.pathway import read_pathway
+from rulecomp.readers.pathways import read_pathway
 from rulecomp.readers.text import STANDARD_INPUT
-from rulecomp.runner.folding import Stage, fold, results
-from rulecomp.runner.pathway import Pathway
+from rulecomp.runner.pathways import Order, Pathway, Stage, destinations, fold, orders, results
+from rulecomp.writers.pathway import pathway_yaml
 from rulecomp.writers.report import Report, Row, Section
 from rulecomp.writers.tables import atom_table, table
-
-if TYPE_CHECKING:
-    from rulecomp.runner.ordering import Order
 
 FILE = click.argument("file", type=o.PATH, metavar="FILE.yaml")
 _SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, o.GROUPS)
@@ -95,8 +91,6 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
     final = stages[-1].composites
     tell("\n".join(_net_reactions(final, () if trace else given.bind)))
     if trace:
-        from rulecomp.runner.tracing import destinations
-
         tell(atom_table([destinations(rule, given.overall(), settings.limits) for rule in final]))
 
     sections = [Section(final, plural(len(final), "result"), [str(given.net)] if given.net else [])]
@@ -122,8 +116,6 @@ def order(settings: o.Settings, file: str, every: bool) -> None:
     Example:
       rulecomp order formose.yaml
     """
-    from rulecomp.runner.ordering import orders
-
     output, options = Output(settings, "table", ("table", "yaml")), settings.options
     given = _read(settings, settings.claim(file))
     try:
@@ -137,7 +129,7 @@ def order(settings: o.Settings, file: str, every: bool) -> None:
     tell(plural(len(found), "order"))
 
 
-def _sections(found: "list[Order]") -> Iterator[Section]:
+def _sections(found: list[Order]) -> Iterator[Section]:
     for number, each in enumerate(found, 1):
         reactions = [str(reaction) for reaction in each.reactions]
         rows = list(zip(range(1, len(reactions) + 1), each.sequence, reactions, strict=True))
@@ -149,9 +141,7 @@ def _sections(found: "list[Order]") -> Iterator[Section]:
         )
 
 
-def _write_pathways(found: "list[Order]", output: Output) -> None:
-    from rulecomp.writers.pathway import pathway_yaml
-
+def _write_pathways(found: list[Order], output: Output) -> None:
     if output.folder:
         folder = Path(output.folder)
         output.files((each.pathway.name, [pathway_yaml(each.pathway, folder)]) for each in found)

@@ -7,8 +7,7 @@ from rulecomp.cli import options as o
 from rulecomp.cli.output import Output, tell
 from rulecomp.core.rule import LEFT
 from rulecomp.errors import InputError, NoResultError, plural
-from rulecomp.runner.autocatalysis import Cycle, cycles
-from rulecomp.runner.polymers import Polymer, polymers
+from rulecomp.runner.patterns import Cycle, Polymer, cycles, polymers
 from rulecomp.writers.report import Report, Section
 from rulecomp.writers.tables import table
 

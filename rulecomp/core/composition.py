@@ -7,12 +7,12 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Literal, NamedTuple
 
+from rulecomp.core.canonical import Form
+from rulecomp.core.conditions import Transition, restate
 from rulecomp.core.gluing import Rejection, glue
-from rulecomp.core.graph_form import Form
 from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
-from rulecomp.core.overlaps import Overlap, common_overlaps, match_matrix, selections
-from rulecomp.core.parts import partition_for
-from rulecomp.core.restating import Transition, restate
+from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_matrix, selections
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
 from rulecomp.errors import InputError
 
@@ -43,18 +43,26 @@ class Options(NamedTuple):
         return self
 
 
-def overlaps(first: Rule, second: Rule, options: Options, budget: Budget) -> Iterable[Overlap]:
+def overlaps(
+    first: Rule, second: Rule, options: Options, budget: Budget, memory: Memory | None = None
+) -> Iterable[Overlap]:
     """The overlaps to try. Unless duplicates are wanted, many symmetric ones are left out."""
     skip_symmetric = not options.keep_duplicates
+    memory = memory or Memory()
+
+    def copies(host: Rule, rows: list[Row]) -> Copies | None:
+        partition = memory.partition(host) if skip_symmetric and len(rows) > 2 else None
+        return partition.copies() if partition else None
+
     if options.overlap == "super":
-        if skip_symmetric and (partition := partition_for(first, second)):
+        if skip_symmetric and (partition := memory.partition_for(first, second)):
             rows = partition.match_matrix(second, budget)
         else:
             rows = match_matrix(second, first, LEFT, budget, skip_symmetric)
-        return selections(rows, options.full, budget, first if skip_symmetric else None)
+        return selections(rows, options.full, budget, copies(first, rows))
     if options.overlap == "sub":
         rows = match_matrix(first, second, RIGHT, budget, skip_symmetric)
-        chosen = selections(rows, options.full, budget, second if skip_symmetric else None)
+        chosen = selections(rows, options.full, budget, copies(second, rows))
         return ({image: vertex for vertex, image in each.items()} for each in chosen)
     if options.overlap == "common":
         return common_overlaps(first, second, options.connected, options.maximum, budget)
@@ -67,6 +75,7 @@ def compose(
     options: Options,
     only: Callable[[Overlap], bool] | None = None,
     known: Container[Form] = (),
+    memory: Memory | None = None,
 ) -> Iterator[Rule]:
     """The distinct composites of two rules, along the overlaps that ``only`` admits.
 
@@ -76,12 +85,13 @@ def compose(
     exact, closed, accept = options.exact, options.closed, options.accept
     seen: set[Form] = set()
     count = 0
-    partition = None if options.keep_duplicates else partition_for(first, second)
-    for overlap in overlaps(first, second, options, budget):
+    memory = memory or Memory()
+    partition = None if options.keep_duplicates else memory.partition_for(first, second)
+    for overlap in overlaps(first, second, options, budget, memory):
         if only and not only(overlap):
             budget.spend(len(overlap))
             continue
-        form = None
+        form: Form | Rejection | None = None
         if partition:
             form = partition.foresee(second, overlap, budget, exact, closed)
             if isinstance(form, Rejection) or form in seen or form in known:
@@ -90,8 +100,8 @@ def compose(
         for composite in () if isinstance(glued, Rejection) else glued:
             if accept and not accept(composite):
                 continue
-            if form is not None:
-                composite.__dict__["_key"] = form
+            if isinstance(form, tuple):
+                composite.derived.key = form
             if not options.keep_duplicates:
                 if composite.key in seen or composite.key in known:
                     continue
@@ -109,7 +119,8 @@ def compose_all(
 ) -> Iterator[Rule]:
     """Every rule of the one list with every rule of the other."""
     # A pair is finished before its first result is used, so that passing a limit is found early.
-    pairs = (list(compose(first, second, options)) for first in firsts for second in seconds)
+    memory = Memory()
+    pairs = (list(compose(a, b, options, memory=memory)) for a in firsts for b in seconds)
     composites = chain.from_iterable(pairs)
     return composites if options.keep_duplicates else distinct(composites)
 

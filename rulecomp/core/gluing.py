@@ -6,11 +6,11 @@ the overlap. What FIRST creates and SECOND deletes disappears.
 
 from enum import Enum
 
+from rulecomp.core.conditions import Transition, restate
 from rulecomp.core.constraints import Constraint, moved, no_edge
 from rulecomp.core.labels import Bindings, resolve, unify
 from rulecomp.core.limits import Budget
 from rulecomp.core.overlaps import Overlap
-from rulecomp.core.restating import Transition, restate
 from rulecomp.core.rule import (
     ABSENT,
     LEFT,

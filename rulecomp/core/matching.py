@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rulecomp.core.constraints import vertices_of
 from rulecomp.core.labels import Label, is_ground, may_unify
 from rulecomp.core.limits import Budget
-from rulecomp.core.rule import Pair, Rule
+from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, per_rule
 
 Match = tuple[int, ...]
 _STEPS_BETWEEN_CHECKS = 4096
@@ -65,12 +65,11 @@ class Side:
         return [vertex for vertex, own in enumerate(self.labels) if may_unify(own, label)]
 
 
+_SIDES = (per_rule(lambda rule: Side(rule, LEFT)), per_rule(lambda rule: Side(rule, RIGHT)))
+
+
 def side_of(rule: Rule, side: int) -> Side:
-    slot = "_right" if side else "_left"
-    found: Side | None = rule.__dict__.get(slot)
-    if found is None:
-        found = rule.__dict__[slot] = Side(rule, side)
-    return found
+    return _SIDES[side](rule)
 
 
 def components_of(rule: Rule, side: int) -> "list[Component]":

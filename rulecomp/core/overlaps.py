@@ -13,7 +13,7 @@ from typing import NamedTuple
 from rulecomp.core.labels import may_unify
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of, side_of
-from rulecomp.core.rule import LEFT, RIGHT, Rule, restrict
+from rulecomp.core.rule import LEFT, RIGHT, Rule
 
 Overlap = dict[int, int]  # from vertices of SECOND to vertices of FIRST
 Row = tuple[tuple[int, ...], list[Match]]  # a component's vertices, and their images
@@ -30,8 +30,21 @@ def match_matrix(
     ]
 
 
+class Copies(NamedTuple):
+    """Equal components of a host, like six molecules of water, need be taken in one order only."""
+
+    component: list[int]  # of each vertex
+    before: dict[int, int]  # the last earlier component that is equal
+
+    def skips(self, match: Match, chosen: list[Match]) -> bool:
+        earlier = self.before.get(self.component[match[0]])
+        return earlier is not None and all(
+            self.component[images[0]] != earlier for images in chosen if images
+        )
+
+
 def selections(
-    rows: list[Row], full: bool, budget: Budget, symmetric_host: Rule | None = None
+    rows: list[Row], full: bool, budget: Budget, copies: Copies | None = None
 ) -> Iterator[dict[int, int]]:
     """Each disjoint selection, as a map from pattern to host. Virtual entries come last."""
     if full and not all(matches for _, matches in rows):
@@ -44,7 +57,7 @@ def selections(
         return
     if not rows:
         return
-    copies = _Copies(symmetric_host) if symmetric_host and len(rows) > 2 else None
+    copies = copies if len(rows) > 2 else None
     entries = [matches if full else [*matches, ()] for _, matches in rows]
     chosen: list[Match] = []
     used: set[int] = set()
@@ -68,30 +81,6 @@ def selections(
             untried.pop()
             if chosen:
                 used.difference_update(chosen.pop())
-
-
-class _Copies:
-    """Equal components of a host, like six molecules of water, need be taken in one order only."""
-
-    def __init__(self, host: Rule) -> None:
-        self.component: dict[int, int] = {}
-        self.before: dict[int, int] = {}
-        if host.constraints or host.variable_names:
-            return
-        last: dict[Rule, int] = {}
-        components = host.components()
-        for index, members in enumerate(components if len(components) > 1 else ()):
-            part = restrict(host, members)
-            if part in last:
-                self.before[index] = last[part]
-            last[part] = index
-            self.component.update(dict.fromkeys(members, index))
-
-    def skips(self, match: Match, chosen: list[Match]) -> bool:
-        earlier = self.before.get(self.component.get(match[0], -1))
-        return earlier is not None and all(
-            self.component[images[0]] != earlier for images in chosen if images
-        )
 
 
 class _Growth(NamedTuple):

@@ -8,14 +8,14 @@ Most composites are duplicates, and are then recognised without being glued at a
 
 from collections.abc import Hashable
 
+from rulecomp.core.canonical import Form
 from rulecomp.core.constraints import PathLength
 from rulecomp.core.gluing import Rejection, glue
-from rulecomp.core.graph_form import Form
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of
 from rulecomp.core.molecules import mixture
-from rulecomp.core.overlaps import Overlap, Row, match_matrix
-from rulecomp.core.rule import LEFT, Rule, restrict
+from rulecomp.core.overlaps import Copies, Overlap, Row, match_matrix
+from rulecomp.core.rule import LEFT, Derived, Rule, restrict
 
 _MOST_VERTICES_REMEMBERED = 150_000  # or matches, which holds the memory under about 100 MB
 _MOST_OUTCOMES_REMEMBERED = 200_000
@@ -31,13 +31,15 @@ class Part:
         self.form = rule.key
 
 
-class _Memory:
+class Memory:
+    """What one search has learnt of parts. SECOND goes by its `Derived`, which is its own."""
+
     def __init__(self) -> None:
         self.parts: dict[Hashable, Part] = {}
         self.vertices = 0
-        # SECOND goes by its id, so each outcome holds on to the rule to keep that id its own.
-        self.outcomes: dict[Hashable, tuple[Form | Rejection | None, Rule]] = {}
-        self.matches: dict[tuple[Part, int], tuple[list[list[Match]], int, Rule]] = {}
+        self.outcomes: dict[Hashable, Form | Rejection | None] = {}
+        self.matches: dict[tuple[Part, Derived], tuple[list[list[Match]], int]] = {}
+        self._latest: tuple[Rule, Partition | None] | None = None
 
     def make_room(self) -> None:
         if (
@@ -46,14 +48,30 @@ class _Memory:
         ):
             self.parts, self.vertices, self.outcomes, self.matches = {}, 0, {}, {}
 
+    def partition(self, rule: Rule) -> "Partition | None":
+        """The parts of a rule that has several, and neither variables nor constraints."""
+        if rule.constraints or rule.variable_names:
+            return None
+        if self._latest is None or self._latest[0] is not rule:  # it meets each SECOND in turn
+            members = rule.components()
+            self._latest = rule, Partition(rule, members, self) if len(members) > 1 else None
+        return self._latest[1]
 
-_MEMORY = _Memory()
+    def partition_for(self, first: Rule, second: Rule) -> "Partition | None":
+        """FIRST's parts, if SECOND's effect on one cannot depend on another."""
+        if second.constraints and (
+            any(isinstance(constraint, PathLength) for constraint in second.constraints)
+            or any(left != right and None not in (left, right) for left, right in first.vertices)
+        ):
+            return None  # a path, or an unknown bond to a relabelled atom, can lead to another part
+        return self.partition(first)
 
 
 class Partition:
     """A rule without variables or constraints, taken apart."""
 
-    def __init__(self, rule: Rule, components: list[list[int]]) -> None:
+    def __init__(self, rule: Rule, components: list[list[int]], memory: Memory) -> None:
+        self.memory = memory
         vertices, incident = rule.vertices, rule.incident
         self.members = components
         self.parts: list[Part] = []
@@ -72,16 +90,26 @@ class Partition:
                 for item in (local[vertex], local[other], pair)
             ]
             signature = tuple(listing)
-            part = _MEMORY.parts.get(signature)
+            part = memory.parts.get(signature)
             if part is None:
-                part = _MEMORY.parts[signature] = Part(restrict(rule, members))
-                _MEMORY.vertices += len(members)
+                part = memory.parts[signature] = Part(restrict(rule, members))
+                memory.vertices += len(members)
             self.parts.append(part)
+
+    def copies(self) -> Copies:
+        last: dict[Form, int] = {}
+        before = {}
+        for number, part in enumerate(self.parts):
+            if part.form in last:
+                before[number] = last[part.form]
+            last[part.form] = number
+        return Copies(self.part_of, before)
 
     def match_matrix(self, second: Rule, budget: Budget) -> list[Row]:
         rows: list[Row] = [(tuple(c.members), []) for c in components_of(second, LEFT)]
         for part, members in zip(self.parts, self.members, strict=True):
-            found, work, _ = _MEMORY.matches.get((part, id(second))) or _match(part, second, budget)
+            known = self.memory.matches.get((part, second.derived))
+            found, work = known or _match(part, second, budget, self.memory)
             budget.spend(work)
             for (_, matches), inner in zip(rows, found, strict=True):
                 if inner:
@@ -103,18 +131,17 @@ class Partition:
                 size += len(parts[number].rule.vertices)
             images.append(offsets[number] + local[image])
         touched = [parts[number] for number in offsets]
-        question = (id(second), exact, closed, *touched, *overlap, *images)
-        remembered = _MEMORY.outcomes.get(question)
-        if remembered is None:
-            _MEMORY.make_room()
+        question = (second.derived, exact, closed, *touched, *overlap, *images)
+        outcome = self.memory.outcomes.get(question, ())
+        if outcome == ():
+            self.memory.make_room()
             inner = dict(zip(overlap, images, strict=True))
             # Work is charged the same whether or not the answer was known.
             spare = Budget(budget.limits, *budget.names)
             glued = glue(
                 mixture(part.rule for part in touched), second, inner, spare, exact, closed
             )
-            remembered = _MEMORY.outcomes[question] = (_form_of(glued), second)
-        outcome = remembered[0]
+            outcome = self.memory.outcomes[question] = _form_of(glued, self.memory)
         budget.spend(size + len(second.vertices))
         if not isinstance(outcome, tuple):
             return outcome
@@ -124,20 +151,22 @@ class Partition:
         return tuple(forms)
 
 
-def _match(part: Part, second: Rule, budget: Budget) -> tuple[list[list[Match]], int, Rule]:
+def _match(
+    part: Part, second: Rule, budget: Budget, memory: Memory
+) -> tuple[list[list[Match]], int]:
     """Sorted, so that their order is the same whichever rule the part was first met in."""
     spare = Budget(budget.limits, *budget.names)
     found = []
     for order, matches in match_matrix(second, part.rule, LEFT, spare):
         columns = sorted(range(len(order)), key=order.__getitem__)
         found.append(sorted([tuple([match[column] for column in columns]) for match in matches]))
-    _MEMORY.make_room()
-    _MEMORY.vertices += 1 + sum(map(len, found))
-    entry = _MEMORY.matches[part, id(second)] = (found, spare.spent, second)
+    memory.make_room()
+    memory.vertices += 1 + sum(map(len, found))
+    entry = memory.matches[part, second.derived] = (found, spare.spent)
     return entry
 
 
-def _form_of(glued: list[Rule] | Rejection) -> Form | Rejection | None:
+def _form_of(glued: list[Rule] | Rejection, memory: Memory) -> Form | Rejection | None:
     if isinstance(glued, Rejection):
         return glued
     if len(glued) > 1:
@@ -145,20 +174,4 @@ def _form_of(glued: list[Rule] | Rejection) -> Form | Rejection | None:
     [rule] = glued
     if rule.constraints or rule.variable_names:
         return rule.key
-    return tuple([part.form[0] for part in Partition(rule, rule.components()).parts])
-
-
-def partition_for(first: Rule, second: Rule) -> Partition | None:
-    """FIRST's parts, if there are several and SECOND's effect on one cannot depend on another."""
-    if first.constraints or first.variable_names:
-        return None
-    if second.constraints and (
-        any(isinstance(constraint, PathLength) for constraint in second.constraints)
-        or any(left != right and None not in (left, right) for left, right in first.vertices)
-    ):
-        return None  # a path, or an unknown bond to a relabelled atom, can lead to another part
-    if "_partition" not in first.__dict__:
-        members = first.components()
-        first.__dict__["_partition"] = Partition(first, members) if len(members) > 1 else None
-    partition: Partition | None = first.__dict__["_partition"]
-    return partition
+    return tuple([part.form[0] for part in Partition(rule, rule.components(), memory).parts])

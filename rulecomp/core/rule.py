@@ -5,12 +5,11 @@ the rule that binds it, whose left side is empty.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
-from typing import Any, Final, TypeAlias
+from functools import wraps
+from typing import Any, Final, TypeAlias, TypeVar
 
-from rulecomp.core.canonical import canonical_key
+from rulecomp.core.canonical import Form, canonical_key
 from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
-from rulecomp.core.graph_form import Form
 from rulecomp.core.labels import Label, is_plain, map_variables, variables_in
 
 LEFT: Final = 0
@@ -19,6 +18,35 @@ STEP_SEPARATOR = " ; "
 Pair: TypeAlias = "tuple[Label | None, Label | None]"
 Edge: TypeAlias = "tuple[int, int, Pair]"
 ABSENT: Pair = (None, None)
+Fact = TypeVar("Fact")
+_set = object.__setattr__
+
+
+class Derived:
+    """What follows from one rule alone, kept once it is known. It never changes the rule's value.
+
+    Nothing in it may refer back to the rule, which would leave a cycle for the collector.
+    """
+
+    key: Form | None = None
+    edges: tuple[Edge, ...] | None = None
+    facts: dict[object, Any] | None = None
+
+
+def per_rule(compute: "Callable[[Rule], Fact]") -> "Callable[[Rule], Fact]":
+    """Keep a function's result for each rule in that rule's `Derived`."""
+
+    @wraps(compute)
+    def known(rule: "Rule") -> Fact:
+        facts = rule.derived.facts
+        if facts is None:
+            facts = rule.derived.facts = {}
+        if compute not in facts:
+            facts[compute] = compute(rule)
+        fact: Fact = facts[compute]
+        return fact
+
+    return known
 
 
 class Rule:
@@ -29,6 +57,16 @@ class Rule:
     `rulecomp.to_networkx` gives the graph.
     """
 
+    __slots__ = (
+        "constraints",
+        "derived",
+        "file_ids",
+        "incident",
+        "name",
+        "variable_names",
+        "vertices",
+    )
+
     name: str
     vertices: tuple[Pair, ...]
     # For each vertex, its neighbours on either side. Composites share these with their parents.
@@ -36,6 +74,7 @@ class Rule:
     constraints: tuple[Constraint, ...]
     variable_names: tuple[str, ...]
     file_ids: tuple[int, ...]
+    derived: "Derived"
 
     def __init__(
         self,
@@ -46,13 +85,13 @@ class Rule:
         variable_names: tuple[str, ...] = (),
         file_ids: tuple[int, ...] = (),
     ) -> None:
-        fields = self.__dict__
-        fields["name"] = name
-        fields["vertices"] = vertices
-        fields["incident"] = incident
-        fields["constraints"] = constraints
-        fields["variable_names"] = variable_names
-        fields["file_ids"] = file_ids
+        _set(self, "name", name)
+        _set(self, "vertices", vertices)
+        _set(self, "incident", incident)
+        _set(self, "constraints", constraints)
+        _set(self, "variable_names", variable_names)
+        _set(self, "file_ids", file_ids)
+        _set(self, "derived", Derived())
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("rules are immutable")
@@ -84,24 +123,28 @@ class Rule:
     @property
     def key(self) -> Form:
         """The canonical form. Compare it within one installation only, and never store it."""
-        # Not a cached_property: its lock is a noticeable part of a search.
-        key: Form | None = self.__dict__.get("_key")
-        if key is None:
-            key = self.__dict__["_key"] = canonical_key(
+        derived = self.derived
+        if derived.key is None:
+            derived.key = canonical_key(
                 self.vertices, self.incident, self.constraints, bool(self.variable_names)
             )
-        return key
+        return derived.key
 
-    @cached_property
+    @property
     def edges(self) -> tuple[Edge, ...]:
-        return tuple(
-            (source, target, neighbours[target])
-            for source, neighbours in enumerate(self.incident)
-            for target in sorted(neighbours)
-            if source < target
-        )
+        derived = self.derived
+        if derived.edges is None:
+            derived.edges = tuple(
+                [
+                    (source, target, neighbours[target])
+                    for source, neighbours in enumerate(self.incident)
+                    for target in sorted(neighbours)
+                    if source < target
+                ]
+            )
+        return derived.edges
 
-    @cached_property
+    @property
     def ids(self) -> Sequence[int]:
         """What to call each vertex: its id in the file it came from, or else 1, 2, ..."""
         return self.file_ids or range(1, len(self.vertices) + 1)

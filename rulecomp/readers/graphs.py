@@ -7,8 +7,12 @@ from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place
 from rulecomp.readers.draft import SIDE_NAMES, Draft
-from rulecomp.readers.gml_constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
-from rulecomp.readers.gml_syntax import top_level_entries
+from rulecomp.readers.gml import (
+    CONSTRAINT_KEYS,
+    add_implied_edges,
+    read_constraints,
+    top_level_entries,
+)
 from rulecomp.readers.text import from_string
 
 if TYPE_CHECKING:

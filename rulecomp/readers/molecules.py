@@ -10,7 +10,7 @@ from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place, RulecompError, shorten, warn
-from rulecomp.readers import gml
+from rulecomp.readers import formats, gml
 from rulecomp.readers.smiles import parse_smiles, without_extension
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
@@ -71,9 +71,7 @@ def _in_file(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
     if text.suffix in (".sdf", ".sd", ".mol") or any(
         line.endswith((" V2000", " V3000")) for line in start
     ):
-        from rulecomp.readers import molfiles
-
-        return molfiles.molecules_in(text, limits)
+        return iter(formats.molfile_molecules(text, limits))
     return _smiles_table(text, limits)
 
 

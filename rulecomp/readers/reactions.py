@@ -11,15 +11,17 @@ from rulecomp.core.limits import Limits
 from rulecomp.core.rule import ABSENT, LEFT, Edge, Pair, Rule, build_rule, compact
 from rulecomp.errors import InputError, Place, RulecompError, plural, warn
 from rulecomp.readers.draft import Draft
-from rulecomp.readers.line_syntax import Notation
-from rulecomp.readers.mapped_atoms import (
+from rulecomp.readers.smarts import rule_from_smarts
+from rulecomp.readers.smiles import (
+    Notation,
+    WrittenGraph,
     move_hydrogens,
+    parse_written,
     product_vertices,
     sides_of,
     vertex_ids,
+    without_extension,
 )
-from rulecomp.readers.reaction_smarts import rule_from_smarts
-from rulecomp.readers.smiles import WrittenGraph, parse_written, without_extension
 from rulecomp.readers.text import Text
 
 

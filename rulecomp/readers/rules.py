@@ -9,7 +9,7 @@ from typing import TypeVar
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, RulecompError
-from rulecomp.readers import gml
+from rulecomp.readers import formats, gml
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
 RULE_SUFFIXES = (".gml", ".smarts", ".sma", ".smirks", ".rsmi", ".rxn")
@@ -65,14 +65,10 @@ def rules_in(
     if not start:
         raise InputError(f"{text.source}: there is no rule in it")
     if text.suffix == ".rxn" or start[0].startswith("$RXN"):
-        from rulecomp.readers import molfiles
-
-        yield from molfiles.rules_in(text, limits)
+        yield from formats.rxn_rules(text, limits)
     elif re.match(r"rule\s*(\[|$|#)", start[0]) or not (
         text.suffix in _REACTION_SUFFIXES or (text.suffix != ".gml" and ">" in start[0])
     ):
         yield from gml.rules_in(text, limits, groups)
     else:
-        from rulecomp.readers import reactions
-
-        yield from reactions.rules_in(text, limits)
+        yield from formats.reaction_lines(text, limits)

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of, hill_formula
 from rulecomp.chemistry.valence import overbonded, spare_valence
+from rulecomp.core.conditions import fits, simplify
 from rulecomp.core.constraints import Adjacency
-from rulecomp.core.label_logic import fits
 from rulecomp.core.limits import Budget, Limits
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-from rulecomp.core.simplifying import simplify
 from rulecomp.core.spelling import Speller
 
 _CHARGED_PSEUDO_ATOM = re.compile(r"(.+?)([+-])")

@@ -1,4 +1,4 @@
-"""The output formats. Each imports its writer only when it is used."""
+"""The output formats. The writers that are costly to import are imported when they are used."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 from rulecomp.core.rule import Rule
 from rulecomp.errors import shorten, warn
 from rulecomp.writers.gml import rule_gml
+from rulecomp.writers.jsonl import json_line, rule_record
 from rulecomp.writers.report import Report, Section
+from rulecomp.writers.smiles import reaction_smiles
 
 Format = Literal["gml", "smarts", "smiles", "svg", "jsonl", "html"]
 FORMATS = ("gml", "smarts", "smiles", "svg", "jsonl", "html")
@@ -21,11 +23,11 @@ class Style(NamedTuple):
 def render(report: Report, format: str, style: Style) -> Iterator[str]:
     """The text in pieces. GML, SMARTS, SMILES and JSON lines come a rule at a time."""
     if format == "html":
-        from rulecomp.writers.page import page
+        from rulecomp.writers.pictures import page
 
         yield from page(report, lambda rule: _texts(rule, style))
     elif format == "svg":
-        from rulecomp.writers.svg import Panel, sheet
+        from rulecomp.writers.pictures import Panel, sheet
 
         panels = []
         for section in report.sections:
@@ -64,16 +66,12 @@ def _line(rule: Rule, format: str, style: Style) -> str:
     if format == "smarts":
         text, _ = _smarts(rule, style)
     else:
-        from rulecomp.writers.smiles import reaction_smiles
-
         text, unsaid = reaction_smiles(rule, style.hydrogens)
         _warn_of(unsaid, "SMILES", rule)
     return f"{''.join(text.split())}\t{' '.join(rule.name.split())}\n"
 
 
 def _json_lines(section: Section, style: Style) -> Iterator[str]:
-    from rulecomp.writers.jsonl import json_line, rule_record
-
     records = (rule_record(rule, *_texts(rule, style)) for rule in section.rules)
     if section.facts is None:
         yield from map(json_line, records)

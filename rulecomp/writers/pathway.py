@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from rulecomp.chemistry.smiles import sum_of
-from rulecomp.runner.pathway import Inverse, Pathway, Reaction, Source, Step
+from rulecomp.runner.pathways import Inverse, Pathway, Reaction, Source, Step
 
 
 def pathway_yaml(pathway: Pathway, folder: Path) -> str:

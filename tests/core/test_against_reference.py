@@ -12,7 +12,7 @@ import rulecomp
 from rulecomp.core.composition import Options
 from rulecomp.core.molecules import identity
 from rulecomp.core.rule import build_rule
-from rulecomp.runner.apply import on_molecules
+from rulecomp.runner.applying import on_molecules
 
 KINDS_OF_RULE = {
     "constants": {"constraints": 2},

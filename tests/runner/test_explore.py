@@ -182,7 +182,7 @@ def test_progress_is_shown_on_a_terminal_only(here, cli):
 
 
 def test_a_cluster_that_has_lost_its_workers_is_reported(cli, cluster, monkeypatch):
-    monkeypatch.setattr("rulecomp.runner.cluster.PATIENCE_SECONDS", 1)
+    monkeypatch.setattr("rulecomp.runner.workers.cluster.PATIENCE_SECONDS", 1)
     cluster.scale(0)
     wait_for(lambda: not cluster.scheduler.workers)
     result = cli(f"{SEARCH} --depth 3 --count --scheduler {cluster.scheduler_address}")

@@ -7,8 +7,8 @@ coloured graphs serves every rule.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rulecomp.core.canonical.graph_form import Form, graph_form
 from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, Patterns, vertices_of
-from rulecomp.core.graph_form import Form, graph_form
 from rulecomp.core.labels import is_plain, map_variables
 
 Colour = tuple[Any, ...]

@@ -8,6 +8,9 @@ that the rule leaves open, the rule splits into cases that together cover every 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rulecomp.core.conditions.distances import distance_range, keeps_distances
+from rulecomp.core.conditions.label_logic import fits
+from rulecomp.core.conditions.simplifying import simplify
 from rulecomp.core.constraints import (
     Adjacency,
     Bound,
@@ -18,12 +21,9 @@ from rulecomp.core.constraints import (
     Patterns,
     no_edge,
 )
-from rulecomp.core.distances import distance_range, keeps_distances
-from rulecomp.core.label_logic import fits
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Budget
 from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule
-from rulecomp.core.simplifying import simplify
 from rulecomp.errors import InexactError, warn
 
 _CASE_COST = 10

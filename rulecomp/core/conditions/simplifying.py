@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from math import inf
 
+from rulecomp.core.conditions.counting import Demand, can_meet, implies
+from rulecomp.core.conditions.distances import distance_range
+from rulecomp.core.conditions.label_logic import connected_to, fits, may_fit
 from rulecomp.core.constraints import (
     ANY_LABEL,
     Adjacency,
@@ -12,9 +15,6 @@ from rulecomp.core.constraints import (
     PathLength,
     variables_of,
 )
-from rulecomp.core.counting import Demand, can_meet, implies
-from rulecomp.core.distances import distance_range
-from rulecomp.core.label_logic import connected_to, fits, may_fit
 from rulecomp.core.labels import Bindings, Label, is_ground, resolve, unify, variables_in
 from rulecomp.core.limits import Budget
 from rulecomp.core.rule import LEFT, RIGHT, Rule, compact, graph_variables, substitute

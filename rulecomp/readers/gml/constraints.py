@@ -15,7 +15,7 @@ from rulecomp.core.labels import Label
 from rulecomp.core.rule import ABSENT, LEFT, Rule
 from rulecomp.errors import shorten, warn
 from rulecomp.readers.draft import BOTH_SIDES, Draft
-from rulecomp.readers.gml_syntax import Entry
+from rulecomp.readers.gml.syntax import Entry
 
 _FIELDS = {
     "constrainAdj": (("id", "op", "count"), ("nodeLabels", "edgeLabels")),

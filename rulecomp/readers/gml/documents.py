@@ -9,9 +9,9 @@ from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import Speller
 from rulecomp.errors import Place, RulecompError, shorten, suggest, warn
 from rulecomp.readers.draft import BOTH_SIDES, Draft, warn_of_stereo
-from rulecomp.readers.gml_constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
-from rulecomp.readers.gml_syntax import Entry, top_level_entries
-from rulecomp.readers.line_syntax import Notation
+from rulecomp.readers.gml.constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
+from rulecomp.readers.gml.syntax import Entry, top_level_entries
+from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
 _SECTIONS = {"left": (LEFT,), "context": BOTH_SIDES, "right": (RIGHT,)}

@@ -12,8 +12,8 @@ from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Edge, Pair, Rule, build_rule
 from rulecomp.errors import Place, RulecompError, warn
 from rulecomp.readers.draft import Draft, warn_of_stereo
-from rulecomp.readers.line_syntax import Notation
-from rulecomp.readers.reaction_smarts import rule_from_smarts
+from rulecomp.readers.smarts import rule_from_smarts
+from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
 

@@ -9,14 +9,14 @@ from rulecomp.core.composition import invert
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, shorten, suggest
+from rulecomp.readers.formats import one_reaction
 from rulecomp.readers.gml import Groups, with_groups
-from rulecomp.readers.line_syntax import Notation
 from rulecomp.readers.molecules import FILE_SUFFIX, molecules_from
+from rulecomp.readers.pathways.yaml_nodes import Node, parse_yaml
 from rulecomp.readers.rules import raising, read_rules
-from rulecomp.readers.smiles import parse_smiles
+from rulecomp.readers.smiles import Notation, parse_smiles
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
-from rulecomp.readers.yaml_nodes import Node, parse_yaml
-from rulecomp.runner.pathway import Inverse, Pathway, Reaction, Source, Step, named_parts
+from rulecomp.runner.pathways import Inverse, Pathway, Reaction, Source, Step, named_parts
 
 _KEYS = ("name", "molecules", "rules", "bind", "unbind", "steps", "net")
 _STEP_KEYS = ("rule", "full", "times", "reaction")
@@ -125,10 +125,8 @@ class PathwayReader:
     def _load(self, name: str, node: Node) -> list[Rule]:
         text = node.text("a rule file, a reaction SMARTS or {invert: NAME}")
         if ">" in text:
-            from rulecomp.readers.reactions import parse_reaction
-
             self.rule_sources[name] = text
-            return parse_reaction(Notation(text, node.place), name, self.limits)
+            return one_reaction(Notation(text, node.place), name, self.limits)
         path = self.rule_sources[name] = self._path(text, node)
         return list(read_rules(path, self.limits, self.groups))
 

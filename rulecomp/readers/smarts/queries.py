@@ -12,8 +12,7 @@ from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, ATOMIC_NUMBER,
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.errors import shorten
 from rulecomp.readers.draft import warn_of_stereo
-from rulecomp.readers.line_syntax import Notation, parse_skeleton
-from rulecomp.readers.smiles import CHIRALITY, charge_of
+from rulecomp.readers.smiles import CHIRALITY, Notation, charge_of, parse_skeleton
 
 ALL_BONDS = frozenset("-=#:")
 UNWRITTEN_BOND = frozenset("-:")

@@ -9,23 +9,15 @@ from rulecomp.chemistry.atoms import AROMATIC, atom_of
 from rulecomp.chemistry.hydrogens import add_hydrogens
 from rulecomp.chemistry.valence import spare_valence
 from rulecomp.core.composition import distinct
+from rulecomp.core.conditions import simplify
 from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, pattern_set
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Budget, Limits
 from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
-from rulecomp.core.simplifying import simplify
 from rulecomp.errors import warn
-from rulecomp.readers.line_syntax import Notation, parse_skeleton
-from rulecomp.readers.mapped_atoms import (
-    Span,
-    move_hydrogens,
-    product_vertices,
-    sides_of,
-    vertex_ids,
-)
-from rulecomp.readers.smarts_atoms import Labels, atom_cases
-from rulecomp.readers.smarts_changes import Bonds, Surroundings, Variant, created_atom, variants
-from rulecomp.readers.smarts_queries import (
+from rulecomp.readers.smarts.atoms import Labels, atom_cases
+from rulecomp.readers.smarts.changes import Bonds, Surroundings, Variant, created_atom, variants
+from rulecomp.readers.smarts.queries import (
     ALL_BONDS,
     Alternatives,
     Fact,
@@ -34,7 +26,16 @@ from rulecomp.readers.smarts_queries import (
     number_of,
     value_of,
 )
-from rulecomp.readers.smiles import bonds_in_rings
+from rulecomp.readers.smiles import (
+    Notation,
+    Span,
+    bonds_in_rings,
+    move_hydrogens,
+    parse_skeleton,
+    product_vertices,
+    sides_of,
+    vertex_ids,
+)
 
 _COST_PER_ATOM = 20
 

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from rulecomp.core.rule import Edge, Pair
 from rulecomp.errors import warn
-from rulecomp.readers.line_syntax import Notation
+from rulecomp.readers.smiles.syntax import Notation
 
 Span = tuple[int, int]
 

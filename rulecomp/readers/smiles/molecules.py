@@ -12,7 +12,7 @@ from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Edge, Pair, Rule, build_rule
 from rulecomp.errors import Place, shorten, warn
 from rulecomp.readers.draft import Draft, warn_of_stereo
-from rulecomp.readers.line_syntax import Notation, parse_skeleton
+from rulecomp.readers.smiles.syntax import Notation, parse_skeleton
 
 CHIRALITY = r"@(?:@|TH[12]|AL[12]|SP[1-3]|(?:TB|OH)[0-9]{1,2})?"
 _BRACKET = re.compile(

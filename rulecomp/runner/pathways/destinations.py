@@ -13,7 +13,7 @@ from rulecomp.core.molecules import graph_of, unbind
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import spell
-from rulecomp.runner.pathway import Reaction
+from rulecomp.runner.pathways.model import Reaction
 
 
 def _atom_names(molecules: Sequence[Rule]) -> list[list[str]]:

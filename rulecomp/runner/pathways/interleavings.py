@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Generic, Protocol, TypeVar
 
 from rulecomp.core.limits import Limits, exceeded
-from rulecomp.runner.network import Move
+from rulecomp.runner.pathways.network import Move
 
 State = TypeVar("State", bound=Hashable)
 Sequence = tuple[Move, ...]

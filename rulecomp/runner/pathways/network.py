@@ -14,9 +14,9 @@ from rulecomp.core.limits import Budget
 from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
-from rulecomp.core.rule import LEFT, Rule
-from rulecomp.runner.apply import on_molecules
-from rulecomp.runner.pathway import Reaction
+from rulecomp.core.rule import LEFT, Derived, Rule
+from rulecomp.runner.applying import on_molecules
+from rulecomp.runner.pathways.model import Reaction
 
 Pool = tuple[int, ...]  # molecules by number, sorted, each as often as it is there
 
@@ -44,8 +44,8 @@ class Network:
         self.options = options
         self.molecules: list[Rule] = []
         self._numbers: dict[Rule, int] = {}
-        self._sites: dict[tuple[int, int], list[bool]] = {}
-        self._products: dict[tuple[int, Pool], list[Pool]] = {}
+        self._sites: dict[tuple[Derived, int], list[bool]] = {}
+        self._products: dict[tuple[Derived, Pool], list[Pool]] = {}
         self.pool(named)
 
     def pool(self, molecules: Iterable[Rule]) -> Pool:
@@ -62,7 +62,7 @@ class Network:
 
     def sites(self, rule: Rule, molecule: int) -> list[bool]:
         """Which components of the rule's left side have a match in the molecule."""
-        key = (id(rule), molecule)  # callers keep their rules alive for as long as the network
+        key = (rule.derived, molecule)
         if key not in self._sites:
             budget = Budget(self.options.limits, self.molecules[molecule].name, rule.name)
             rows = match_matrix(rule, self.molecules[molecule], LEFT, budget)
@@ -96,7 +96,7 @@ class Network:
         return sorted(partial)
 
     def _react(self, rule: Rule, educts: Pool) -> list[Pool]:
-        key = (id(rule), educts)
+        key = (rule.derived, educts)
         if key not in self._products:
             host = mixture(self.molecules[molecule] for molecule in educts)
             self._products[key] = [

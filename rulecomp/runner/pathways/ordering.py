@@ -17,10 +17,11 @@ from rulecomp.core.molecules import molecules_of
 from rulecomp.core.rule import LEFT, Rule
 from rulecomp.errors import InputError, LimitError, NoResultError, plural
 from rulecomp.runner.diagnosis import pattern_text
-from rulecomp.runner.folding import pinned_rules, results
-from rulecomp.runner.interleavings import Sequence, StateGraph
-from rulecomp.runner.network import Move, Network, Pool, after, stock_of
-from rulecomp.runner.pathway import Pathway, Reaction, Step
+from rulecomp.runner.pathways.folding import results
+from rulecomp.runner.pathways.interleavings import Sequence, StateGraph
+from rulecomp.runner.pathways.model import Pathway, Reaction, Step
+from rulecomp.runner.pathways.network import Move, Network, Pool, after, stock_of
+from rulecomp.runner.pathways.pinning import pinned_rules
 
 _STATES_PER_TRIAL = 5_000  # looking for a missing catalyst only improves a message
 _MOST_COPIES = 4

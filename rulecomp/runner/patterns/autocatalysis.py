@@ -12,10 +12,17 @@ from typing import NamedTuple
 from rulecomp.core.composition import Options
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError
-from rulecomp.runner.folding import results
-from rulecomp.runner.interleavings import StateGraph
-from rulecomp.runner.network import Move, Network, Pool
-from rulecomp.runner.pathway import Pathway, Reaction, Step, named_parts
+from rulecomp.runner.pathways import (
+    Move,
+    Network,
+    Pathway,
+    Pool,
+    Reaction,
+    StateGraph,
+    Step,
+    named_parts,
+    results,
+)
 
 
 class Cycle(NamedTuple):

@@ -20,8 +20,8 @@ from rulecomp.core.limits import Budget
 from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-from rulecomp.runner.chains import Chain, chain_of
-from rulecomp.runner.exploring import Found, Search, explore
+from rulecomp.runner.patterns.chains import Chain, chain_of
+from rulecomp.runner.search import Found, Search, explore
 
 
 class Polymer(NamedTuple):

@@ -5,121 +5,35 @@ canonical forms and takes the results in the order of the chunks. The output is 
 same however the work is spread.
 """
 
-import pickle
-import warnings
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, partial
+from functools import partial
 from itertools import chain
 from sys import intern
-from threading import Lock
-from typing import TYPE_CHECKING, NamedTuple
 
-from rulecomp.core.composition import Options, compose
-from rulecomp.core.graph_form import Form
-from rulecomp.core.rule import Rule
-from rulecomp.errors import RulecompWarning, warn
-from rulecomp.runner.frontier import Frontier
+from rulecomp.core.canonical import Form
+from rulecomp.errors import warn
+from rulecomp.runner.search.expanding import Expander
+from rulecomp.runner.search.frontier import Frontier
+from rulecomp.runner.search.model import DepthDone, Expansion, Found, Search, pack
+from rulecomp.runner.search.state import SavedSearch
 from rulecomp.runner.workers import InProcess, Workers
-
-if TYPE_CHECKING:
-    from rulecomp.runner.state import SavedSearch
-
-_ONE_AT_A_TIME = Lock()  # a Dask worker may have threads, and catching warnings is not safe in them
-
-
-class Search(NamedTuple):
-    rules: tuple[Rule, ...]
-    starts: tuple[Rule, ...]  # at depth 0; they are not results
-    seeds: tuple[tuple[int, Rule], ...]  # further rules at depth 1, each with its step
-    options: Options
-    max_atoms: int | None = None
-    prepare: Callable[[Rule], Rule] | None = None  # makes an equivalent rule to go on from
-
-    @staticmethod
-    def of(
-        rules: Iterable[Rule],
-        starts: Iterable[Rule],
-        options: Options,
-        max_atoms: int | None = None,
-    ) -> "Search":
-        """Without starts, the rules themselves are the starts."""
-        rules, starts = tuple(rules), tuple(starts)
-        return Search(rules, starts, () if starts else tuple(enumerate(rules)), options, max_atoms)
-
-    def admits(self, rule: Rule) -> bool:
-        return self.max_atoms is None or len(rule.vertices) <= self.max_atoms
-
-
-class Found(NamedTuple):
-    """A new rule: ``step`` applied to the rule numbered ``parent``, or to none if that is -1.
-
-    Rules are numbered in the order found, after the starts. They are kept packed, which takes a
-    fraction of the memory and is the form in which they travel. Packed rules are never stored.
-    """
-
-    depth: int
-    parent: int
-    step: int
-    packed: bytes
-
-    @property
-    def rule(self) -> Rule:
-        return unpack(self.packed)
-
-
-class DepthDone(NamedTuple):
-    depth: int
-    total: int
-
-
-def pack(rule: Rule) -> bytes:
-    return pickle.dumps((rule.name, *rule.structure), pickle.HIGHEST_PROTOCOL)
-
-
-def unpack(packed: bytes) -> Rule:
-    return Rule(*pickle.loads(packed))
-
-
-Expansion = tuple[dict[Form, tuple[int, int, bytes]], list[str]]
-
-
-@lru_cache(maxsize=2)
-def _unpacked_search(packed: bytes) -> Search:
-    """Kept between chunks, so that each rule's match plans are compiled once in a worker."""
-    search: Search = pickle.loads(packed)
-    return search
-
-
-def expand(packed_search: bytes, keep: bool, first_number: int, chunk: list[bytes]) -> Expansion:
-    """The distinct composites of a chunk by canonical form, and the warnings on the way."""
-    search = _unpacked_search(packed_search)
-    found: dict[Form, tuple[int, int, bytes]] = {}
-    with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RulecompWarning)
-        for number, packed in enumerate(chunk, first_number):
-            parent = search.prepare(unpack(packed)) if search.prepare else unpack(packed)
-            for step, rule in enumerate(search.rules):
-                for composite in compose(parent, rule, search.options, known=found):
-                    if search.admits(composite):
-                        found[composite.key] = (number, step, pack(composite) if keep else b"")
-    return found, list(dict.fromkeys(str(warning.message) for warning in caught))
 
 
 def explore(
     search: Search,
     depth: int,
     workers: Workers | None = None,
-    saved: "SavedSearch | None" = None,
+    saved: SavedSearch | None = None,
     progress: Callable[[int, int, int], None] | None = None,
     count_only: bool = False,
 ) -> Iterator[Found | DepthDone]:
     """Each distinct rule once, as it is found. With ``count_only`` the last depth is not packed."""
     workers = workers or InProcess()
-    packed_search = pickle.dumps(search._replace(starts=(), seeds=()))
+    expander = Expander(search)
 
     def frontier_of(level: int, first_number: int) -> Frontier[bytes, Expansion]:
         keep = level < depth or saved is not None or not count_only
-        work = partial(expand, packed_search, keep)
+        work = partial(expander.expand, keep)
         return Frontier(workers, work, first_number)
 
     seen = {start.key for start in search.starts}

@@ -13,8 +13,8 @@ from typing import Any
 from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, NoEdge, PathLength
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError
-from rulecomp.runner.exploring import Expansion, Found, Search, pack
 from rulecomp.runner.files import blaming, whole_file
+from rulecomp.runner.search.model import Expansion, Found, Search, pack
 
 FORMAT_VERSION = 1
 _MANIFEST = "search.json"

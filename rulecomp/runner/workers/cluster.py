@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from importlib.metadata import version
 from typing import Any
 
-from rulecomp import __version__
 from rulecomp.errors import InputError, RulecompError
-from rulecomp.runner.workers import Task
+from rulecomp.runner.workers.tasks import Task
+from rulecomp.version import __version__
 
 PATIENCE_SECONDS = 60.0  # how long a cluster may be without workers
 _CONNECT_SECONDS = 10

@@ -14,7 +14,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from rulecomp.errors import RulecompError
-from rulecomp.runner.workers import Task
+from rulecomp.runner.workers.tasks import Task
 
 
 def _serve(pipe: Connection, inherited: list[Connection]) -> None:

@@ -13,9 +13,9 @@ from rulecomp.core.constraints import vertices_of
 from rulecomp.core.labels import Label
 from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule
 from rulecomp.core.spelling import Speller
-from rulecomp.writers.layout import Positions, bounds, nearest_on_segment, side_positions
-from rulecomp.writers.markup import escaped
-from rulecomp.writers.skeleton import AtomMark, BondMark, skeleton
+from rulecomp.writers.pictures.layout import Positions, bounds, nearest_on_segment, side_positions
+from rulecomp.writers.pictures.markup import escaped
+from rulecomp.writers.pictures.skeleton import AtomMark, BondMark, skeleton
 from rulecomp.writers.smiles import moving_hydrogens
 
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.

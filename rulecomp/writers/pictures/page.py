@@ -6,16 +6,16 @@ from importlib.resources import files
 from rulecomp.chemistry.smiles import net_reaction
 from rulecomp.core.rule import Rule
 from rulecomp.errors import plural
-from rulecomp.writers.drawing import COLOURS
-from rulecomp.writers.markup import escaped
+from rulecomp.writers.pictures.drawing import COLOURS
+from rulecomp.writers.pictures.markup import escaped
+from rulecomp.writers.pictures.svg import NAMESPACE, Panel, sheet
 from rulecomp.writers.report import Report, Row, Section
-from rulecomp.writers.svg import NAMESPACE, Panel, sheet
 
 Texts = Callable[[Rule], tuple[str, str, list[str]]]  # GML, SMARTS, and what the SMARTS omits
 
 
 def _asset(name: str) -> str:
-    return files("rulecomp.writers").joinpath(name).read_text(encoding="utf-8")
+    return files("rulecomp.writers.pictures").joinpath(name).read_text(encoding="utf-8")
 
 
 def _picture(rule: Rule, as_molecule: bool = False) -> str:

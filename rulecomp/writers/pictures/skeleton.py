@@ -10,7 +10,7 @@ from rdkit.Geometry import Point3D
 
 from rulecomp.chemistry.rdkit_bridge import BOND_TYPES
 from rulecomp.core.labels import Label
-from rulecomp.writers.layout import bounds
+from rulecomp.writers.pictures.layout import bounds
 
 _OPTIONS = {
     "fixedFontSize": 17,

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rulecomp.chemistry.smiles import map_numbers
 from rulecomp.core.rule import Rule
 from rulecomp.core.spelling import Speller
-from rulecomp.writers.drawing import COLOURS, draw
-from rulecomp.writers.markup import escaped
+from rulecomp.writers.pictures.drawing import COLOURS, draw
+from rulecomp.writers.pictures.markup import escaped
 
 NAMESPACE = ' xmlns="http://www.w3.org/2000/svg"'
 _PADDING = 14

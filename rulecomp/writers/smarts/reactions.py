@@ -10,7 +10,7 @@ from rulecomp.core.constraints import Adjacency, Bound, LabelChoice, labels_of, 
 from rulecomp.core.labels import Label
 from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, graph_variables
 from rulecomp.core.spelling import Speller
-from rulecomp.writers.smarts_queries import (
+from rulecomp.writers.smarts.queries import (
     BONDS,
     adjacency_query,
     any_but,

@@ -1,0 +1,1 @@
+"""The Python API. Use it through the package: ``rulecomp.compose``."""

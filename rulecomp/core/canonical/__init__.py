@@ -1,0 +1,6 @@
+"""The canonical form: `canonical_key` gives a `Form` that is equal exactly for equal rules."""
+
+from rulecomp.core.canonical.encoding import canonical_key
+from rulecomp.core.canonical.graph_form import Form
+
+__all__ = ["Form", "canonical_key"]

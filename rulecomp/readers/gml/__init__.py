@@ -1,0 +1,17 @@
+"""GML in both dialects: rules, molecules and GGL's groups."""
+
+from rulecomp.readers.gml.constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
+from rulecomp.readers.gml.documents import Groups, groups_in, molecules_in, rules_in, with_groups
+from rulecomp.readers.gml.syntax import top_level_entries
+
+__all__ = [
+    "CONSTRAINT_KEYS",
+    "Groups",
+    "add_implied_edges",
+    "groups_in",
+    "molecules_in",
+    "read_constraints",
+    "rules_in",
+    "top_level_entries",
+    "with_groups",
+]
