@@ -15,8 +15,8 @@ from random import Random
 from typing import NamedTuple
 
 import rulecomp
-from rulecomp.core.limits import DEFAULT_LIMITS
 from rulecomp.readers.pathways.files import PathwayReader
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.text import from_string
 
 DATA = Path(__file__).resolve().parent.parent / "data"
@@ -57,9 +57,7 @@ def _read_term(text: str) -> None:
 
 
 def _read_pathway(text: str) -> None:
-    PathwayReader(DATA / "formose", DEFAULT_LIMITS, None, "as-written", False).read(
-        from_string(text)
-    )
+    PathwayReader(DATA / "formose", Reading(), False).read(from_string(text))
 
 
 class Target(NamedTuple):

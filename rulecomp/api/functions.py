@@ -19,6 +19,7 @@ from rulecomp.errors import InputError, Place, shorten
 from rulecomp.readers import graphs as graph_reader
 from rulecomp.readers import rules as rule_reader
 from rulecomp.readers.pathways import read_pathway
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.smiles import parse_smiles
 from rulecomp.readers.text import from_string
 from rulecomp.runner.applying import derivations
@@ -72,12 +73,12 @@ def read_rules(
 ) -> list[Rule]:
     """The rules of a file or folder: GML, reaction SMARTS, mapped reaction SMILES or ``.rxn``."""
     known = rule_reader.read_groups(None if groups is None else Path(groups), limits)
-    return list(rule_reader.read_rules(Path(path), limits, known))
+    return list(rule_reader.read_rules(Path(path), Reading(limits, known)))
 
 
 def parse_rules(text: str, *, limits: Limits = DEFAULT_LIMITS) -> list[Rule]:
     """The rules of a string, in any format that `read_rules` reads."""
-    return list(rule_reader.raising(rule_reader.rules_in(from_string(text), limits)))
+    return list(rule_reader.raising(rule_reader.rules_in(from_string(text), Reading(limits))))
 
 
 def format_rules(
@@ -183,7 +184,7 @@ def fold_pathway(
     """The rules for a pathway file's net effect. `NoResultError` names a step that leaves none."""
     _one_of("aromaticity", aromaticity, AROMATICITY_FORMS)
     known = rule_reader.read_groups(None if groups is None else Path(groups), limits)
-    pathway = read_pathway(Path(path), limits, known, aromaticity, exact)
+    pathway = read_pathway(Path(path), Reading(limits, known, aromaticity), exact)
     return results(pathway, _options(valence, limits, exact=exact), trace)
 
 

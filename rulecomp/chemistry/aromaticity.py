@@ -26,4 +26,7 @@ def in_form(molecule: Rule, form: Aromaticity) -> Rule:
             "is a hydrogen missing, as in [nH]?"
         )
     edges = [(a, b, (None, converted.get((a, b), pair[RIGHT]))) for a, b, pair in molecule.edges]
-    return build_rule(molecule.name, molecule.vertices, edges, (), molecule.variable_names)
+    marks = [m for m in molecule.stereo if len(m.centre) == 1 or converted.get(m.centre) == "="]
+    return build_rule(
+        molecule.name, molecule.vertices, edges, (), molecule.variable_names, (), marks
+    )

@@ -23,7 +23,9 @@ def _with_hydrogens(rule: Rule, counts: Mapping[int, int]) -> Rule:
     vertices, edges = list(rule.vertices), list(rule.edges)
     for atom, count in counts.items():
         add_hydrogens(vertices, edges, atom, count)
-    return build_rule(rule.name, vertices, edges, rule.constraints, rule.variable_names)
+    return build_rule(
+        rule.name, vertices, edges, rule.constraints, rule.variable_names, (), rule.stereo
+    )
 
 
 def with_counted_hydrogens(rule: Rule) -> Rule:

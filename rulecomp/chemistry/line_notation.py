@@ -7,6 +7,17 @@ from typing import NamedTuple
 Neighbours = Mapping[int, Collection[int]]
 
 
+class Seat(NamedTuple):
+    """Where an atom is written: its neighbours come in the order that ``@`` refers to."""
+
+    before: list[int]
+    rings: list[int]
+    branches: list[int]
+
+
+AtomText = Callable[[int, Seat], str]
+
+
 class Tree(NamedTuple):
     """A depth-first spanning tree of one component. Each closure leads to an ancestor."""
 
@@ -58,7 +69,7 @@ def ring_bonds(neighbours: Neighbours) -> set[frozenset[int]]:
 
 
 def component_lines(
-    neighbours: Neighbours, atom_text: Callable[[int], str], bond_text: Callable[[int, int], str]
+    neighbours: Neighbours, atom_text: AtomText, bond_text: Callable[[int, int], str]
 ) -> list[str]:
     """A line for each component, in the order of their vertices. Chains start at an end."""
     ends_first = sorted(neighbours, key=lambda vertex: (len(neighbours[vertex]) > 1, vertex))
@@ -66,7 +77,7 @@ def component_lines(
     return [_line(tree, atom_text, bond_text) for tree in trees]
 
 
-def _line(tree: Tree, atom_text: Callable[[int], str], bond_text: Callable[[int, int], str]) -> str:
+def _line(tree: Tree, atom_text: AtomText, bond_text: Callable[[int, int], str]) -> str:
     children: dict[int, list[int]] = {vertex: [] for vertex in tree.order}
     size = dict.fromkeys(tree.order, 1)
     for vertex in reversed(tree.order[1:]):
@@ -88,20 +99,21 @@ def _line(tree: Tree, atom_text: Callable[[int], str], bond_text: Callable[[int,
             continue
         if item in tree.parent:
             pieces.append(bond_text(tree.parent[item], item))
-        pieces.append(atom_text(item))
+        # The largest branch goes last, outside the parentheses.
+        branches = sorted(children[item], key=lambda child: (size[child], child), reverse=True)
+        before = [tree.parent[item]] if item in tree.parent else []
+        pieces.append(atom_text(item, Seat(before, partners.get(item, []), branches[::-1])))
         released = []
         for other in partners.get(item, ()):
             if (other, item) in open_rings:
                 released.append(open_rings.pop((other, item)))
-                pieces.append(bond_text(other, item) + _ring_number(released[-1]))
+                pieces.append(bond_text(item, other) + _ring_number(released[-1]))
             else:
                 number = heappop(free) if free else len(open_rings) + len(released) + 1
                 open_rings[item, other] = number
                 pieces.append(_ring_number(number))
         for number in released:
             heappush(free, number)
-        # The largest branch goes last, outside the parentheses.
-        branches = sorted(children[item], key=lambda child: (size[child], child), reverse=True)
         stack += branches[:1]
         for child in branches[1:]:
             stack += [")", child, "("]

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
 from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, BOND_ORDER, atom_of
-from rulecomp.chemistry.line_notation import component_lines, ring_bonds
+from rulecomp.chemistry.hydrogens import open_valence
+from rulecomp.chemistry.line_notation import Seat, component_lines, ring_bonds
+from rulecomp.chemistry.line_stereo import LineStereo
 from rulecomp.chemistry.valence import SMILES_VALENCES, implicit_hydrogens
 from rulecomp.core.molecules import molecules_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import spell
+from rulecomp.core.stereo import stereogenic
 
 
 def map_numbers(rule: Rule) -> Sequence[int]:
@@ -39,7 +42,15 @@ def side_smiles(
     """A string for each component. Hydrogens that are not ``shown`` become counts."""
     vertices = rule.on_side(side) if members is None else list(members)
     bearers = {v: bearer(rule, v, side) for v in vertices if v not in shown}
-    folded = {vertex for vertex, atom in bearers.items() if atom is not None}
+    marks = [mark for mark in rule.stereo if mark.side == side]
+    # The hydrogen of an imine is all that tells its two forms apart.
+    ends = {
+        a
+        for m in marks
+        for a in m.centre[: 2 * len(m.centre) - 2]
+        if len(rule.neighbours(a, side)) == 2
+    }
+    folded = {vertex for vertex, atom in bearers.items() if atom is not None and atom not in ends}
     hydrogens = Counter(bearers[vertex] for vertex in folded)
     bonds = {
         vertex: {w: bond for w, bond in rule.neighbours(vertex, side).items() if w not in folded}
@@ -56,7 +67,9 @@ def side_smiles(
         and any(frozenset((vertex, other)) in in_ring for other in bonds[vertex])
     }
 
-    def atom_text(vertex: int) -> str:
+    stereo = LineStereo(marks, bonds)
+
+    def atom_text(vertex: int, seat: Seat) -> str:
         label = rule.label(vertex, side)
         number = f":{numbers[vertex]}" if numbers else ""
         atom = atom_of(label)
@@ -64,7 +77,8 @@ def side_smiles(
             return "*" if isinstance(label, int) and not number else f"[{spell(label)}{number}]"
         symbol = atom.element.lower() if vertex in lower_case else atom.element
         count = hydrogens[vertex]
-        bare = not number and label in SMILES_VALENCES
+        symbol += (chirality := stereo.chirality(vertex, seat, bool(count)))
+        bare = not number and not chirality and label in SMILES_VALENCES
         if bare and count == implicit_hydrogens(atom.element, bonds[vertex].values()):
             return symbol
         attached = "" if not count else "H" if count == 1 else f"H{count}"
@@ -73,6 +87,8 @@ def side_smiles(
 
     def bond_text(source: int, target: int) -> str:
         bond = bonds[source][target]
+        if marks and (slash := stereo.slash(source, target)):
+            return slash
         if source in lower_case and target in lower_case:
             if bond == AROMATIC and frozenset((source, target)) in in_ring:
                 return ""
@@ -84,7 +100,7 @@ def side_smiles(
 
 
 def smiles_of(molecule: Rule) -> str:
-    return ".".join(side_smiles(molecule, RIGHT))
+    return ".".join(side_smiles(stereogenic(molecule), RIGHT))
 
 
 def sum_of(molecules: Iterable[str]) -> str:
@@ -100,4 +116,14 @@ def net_reaction(rule: Rule) -> str:
 
 def _same_spelling(rule: Rule, side: int) -> list[str]:
     spellings: dict[Rule, str] = {}
-    return [spellings.setdefault(part, smiles_of(part)) for part in molecules_of(rule, side)]
+    parts = molecules_of(rule, side)
+    if rule.stereo and not is_concrete(rule, side):
+        return [".".join(side_smiles(part, RIGHT)) for part in parts]
+    return [spellings.setdefault(part, smiles_of(part)) for part in map(stereogenic, parts)]
+
+
+def is_concrete(rule: Rule, side: int) -> bool:
+    """Whether a side shows whole molecules."""
+    return not rule.variable_names and not any(
+        open_valence(rule, vertex, side) for vertex in rule.on_side(side)
+    )

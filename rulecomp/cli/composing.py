@@ -30,7 +30,7 @@ RULES = click.argument("rules", nargs=-1, required=True, type=o.PATH)
 @click.argument("more", nargs=-1, type=o.PATH)
 @click.option("--explain", is_flag=True, help="Show the match matrix and each selection's fate.")
 @click.option("--keep-duplicates", is_flag=True, help="Give a rule for every overlap.")
-@o.shared(*o.OVERLAPS, o.EXACT, o.VALENCE, o.GROUPS, *o.output_options("gml"))
+@o.shared(*o.OVERLAPS, o.EXACT, o.VALENCE, *o.READING, *o.output_options("gml"))
 def compose(
     settings: o.Settings, first: str, second: str, more: tuple[str, ...], explain: bool
 ) -> None:
@@ -85,7 +85,7 @@ def _stage(
 
 @click.command(cls=o.Job)
 @RULES
-@o.shared(o.EXACT, o.GROUPS, *o.output_options("gml"))
+@o.shared(o.EXACT, *o.READING, *o.output_options("gml"))
 def invert(settings: o.Settings, rules: tuple[str, ...]) -> None:
     """Swap the sides of each rule, and restate its constraints.
 
@@ -107,7 +107,7 @@ def invert(settings: o.Settings, rules: tuple[str, ...]) -> None:
 
 @click.command(cls=o.Job)
 @RULES
-@o.shared(o.GROUPS, *o.output_options("gml"))
+@o.shared(*o.READING, *o.output_options("gml"))
 def convert(settings: o.Settings, rules: tuple[str, ...]) -> None:
     """Write rules in another format.
 
@@ -120,7 +120,7 @@ def convert(settings: o.Settings, rules: tuple[str, ...]) -> None:
 
 @click.command(cls=o.Job)
 @RULES
-@o.shared(o.GROUPS)
+@o.shared(*o.READING)
 def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     """Look for faults in rule files.
 
@@ -155,7 +155,7 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
 def _readings(
     settings: o.Settings, paths: Iterable[str]
 ) -> Iterator[tuple[str, Rule | RulecompError]]:
-    groups = settings.groups
+    reading = settings.reading
     for path in map(settings.claim, paths):
         try:
             files = rule_files(path)
@@ -165,6 +165,6 @@ def _readings(
         for file in files:
             text = from_path(file, settings.limits)
             try:
-                yield from ((text.source, item) for item in rules_in(text, settings.limits, groups))
+                yield from ((text.source, item) for item in rules_in(text, reading))
             except RulecompError as fault:
                 yield text.source, fault

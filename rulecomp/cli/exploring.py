@@ -32,7 +32,7 @@ _BAR_WIDTH = 30
 @click.option(
     "--state", type=o.PATH, metavar="DIR", help="Keep finished depths in DIR, and resume."
 )
-@o.shared(*o.OVERLAPS, o.EXACT, o.VALENCE, o.AROMATICITY, o.GROUPS, *o.output_options("gml"))
+@o.shared(*o.OVERLAPS, o.EXACT, o.VALENCE, o.AROMATICITY, *o.READING, *o.output_options("gml"))
 def explore(
     settings: o.Settings,
     rules: tuple[str, ...],

@@ -33,7 +33,7 @@ def _molecule_command(make: Callable[[Rule], Rule], summary: str) -> click.Comma
 
     @click.command(name, cls=o.Job, help=help)
     @MOLECULES
-    @o.shared(o.AROMATICITY, o.GROUPS, *o.output_options("gml"))
+    @o.shared(o.AROMATICITY, *o.READING, *o.output_options("gml"))
     def command(settings: o.Settings, molecules: tuple[str, ...]) -> None:
         rules = map(make, settings.molecules(*molecules))
         Output(settings).rules(at_least_one(rules, lambda: "there is no molecule"))
@@ -49,7 +49,7 @@ identity = _molecule_command(as_rule.identity, "Make a rule that leaves each mol
 @click.command(cls=o.Job)
 @click.argument("rules", type=o.PATH)
 @MOLECULES
-@o.shared(o.VALENCE, o.AROMATICITY, o.GROUPS, *o.output_options("smiles"))
+@o.shared(o.VALENCE, o.AROMATICITY, *o.READING, *o.output_options("smiles"))
 def apply(settings: o.Settings, rules: str, molecules: tuple[str, ...]) -> None:
     """Apply rules to molecules, giving atom-mapped reactions.
 

@@ -12,8 +12,8 @@ from rulecomp.core.composition import OVERLAP_KINDS, Options
 from rulecomp.core.limits import COUNTED, DEFAULT_LIMITS, Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, RulecompError
-from rulecomp.readers.gml import Groups
 from rulecomp.readers.molecules import molecules_from
+from rulecomp.readers.reading import CHARGE_READINGS, STEREO_READINGS, Reading
 from rulecomp.readers.rules import raising, read_groups, read_rules
 from rulecomp.readers.text import STANDARD_INPUT
 from rulecomp.writers.formats import FORMATS
@@ -42,9 +42,23 @@ LIMITS = [
     )
     for field, default in DEFAULT_LIMITS._asdict().items()
 ]
-GROUPS = click.option(
-    "--groups", type=PATH, metavar="FILE", help="Expand GGL's {GROUP} labels from FILE."
-)
+READING = [
+    click.option(
+        "--groups", type=PATH, metavar="FILE", help="Expand GGL's {GROUP} labels from FILE."
+    ),
+    click.option(
+        "--charges",
+        type=click.Choice(CHARGE_READINGS),
+        help="SMARTS: what an atom without a charge matches.  [default: any]",
+    ),
+    click.option(
+        "--stereo",
+        type=click.Choice(STEREO_READINGS),
+        help="How to read stereo marks.  [default: as-written]",
+    ),
+    click.option("--encoding", metavar="NAME", help="The code page of input files, like cp1251."),
+    click.option("--column", metavar="NAME", help="The column of a table, by header or number."),
+]
 AROMATICITY = click.option(
     "--aromaticity",
     type=click.Choice(AROMATICITY_FORMS),
@@ -123,9 +137,11 @@ class Settings:
         return Options(**chosen, accept=accept, limits=self.limits).checked()
 
     @cached_property
-    def groups(self) -> Groups | None:
-        path = self.given.get("groups")
-        return read_groups(path and self.claim(path), self.limits)
+    def reading(self) -> Reading:
+        chosen = {key: value for key in Reading._fields if (value := self.given.get(key))}
+        if "groups" in chosen:
+            chosen["groups"] = read_groups(self.claim(chosen["groups"]), self.limits)
+        return Reading(self.limits, **chosen)
 
     def claim(self, argument: str) -> str:
         if not argument:
@@ -138,16 +154,11 @@ class Settings:
 
     def rules(self, *paths: str) -> Iterator[Rule]:
         claimed = [self.claim(path) for path in paths]
-        return (rule for path in claimed for rule in read_rules(path, self.limits, self.groups))
+        return (rule for path in claimed for rule in read_rules(path, self.reading))
 
     def molecules_or_faults(self, *arguments: str) -> Iterator[Rule | RulecompError]:
-        form = self.given["aromaticity"]
         claimed = [self.claim(argument) for argument in arguments]
-        return (
-            item
-            for each in claimed
-            for item in molecules_from(each, self.limits, form, self.groups)
-        )
+        return (item for each in claimed for item in molecules_from(each, self.reading))
 
     def molecules(self, *arguments: str) -> Iterator[Rule]:
         return raising(self.molecules_or_faults(*arguments))

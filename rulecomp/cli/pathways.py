@@ -22,7 +22,7 @@ from rulecomp.writers.report import Report, Row, Section
 from rulecomp.writers.tables import atom_table, table
 
 FILE = click.argument("file", type=o.PATH, metavar="FILE.yaml")
-_SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, o.GROUPS)
+_SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, *o.READING)
 _RUNS_ON_MOLECULES = (
     "a step must build on atoms that earlier rules mention, but these do run on whole molecules: "
     "add educts to 'bind', pin steps with 'reaction', or use --trace"
@@ -30,8 +30,8 @@ _RUNS_ON_MOLECULES = (
 
 
 def _read(settings: o.Settings, file: str, form: Aromaticity | None = None) -> Pathway:
-    form = form or settings.given["aromaticity"]
-    return read_pathway(file, settings.limits, settings.groups, form, settings.options.exact)
+    reading = settings.reading._replace(aromaticity=form) if form else settings.reading
+    return read_pathway(file, reading, settings.options.exact)
 
 
 def _with_hint(

@@ -12,7 +12,7 @@ from rulecomp.writers.report import Report, Section
 from rulecomp.writers.tables import table
 
 RULES = click.argument("rules", nargs=-1, required=True, type=o.PATH)
-_SHARED = (o.VALENCE, o.AROMATICITY, o.GROUPS, *o.output_options("table", "table"))
+_SHARED = (o.VALENCE, o.AROMATICITY, *o.READING, *o.output_options("table", "table"))
 
 
 @click.group()

@@ -14,6 +14,7 @@ from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
 from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_matrix, selections
 from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
+from rulecomp.core.stereo import inverted
 from rulecomp.errors import InputError
 
 OverlapKind = Literal["super", "sub", "common", "parallel"]
@@ -30,6 +31,7 @@ class Options(NamedTuple):
     exact: bool = False
     keep_duplicates: bool = False
     closed: bool = False
+    refine: bool = False
     accept: Callable[[Rule], bool] | None = None
     limits: Limits = DEFAULT_LIMITS
 
@@ -96,7 +98,7 @@ def compose(
             form = partition.foresee(second, overlap, budget, exact, closed)
             if isinstance(form, Rejection) or form in seen or form in known:
                 continue
-        glued = glue(first, second, overlap, budget, exact, closed)
+        glued = glue(first, second, overlap, budget, exact, closed, options.refine)
         for composite in () if isinstance(glued, Rejection) else glued:
             if accept and not accept(composite):
                 continue
@@ -136,6 +138,7 @@ def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
 def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> list[Rule]:
     """The rule that undoes this one: several if a constraint splits, none if none can hold."""
     inverse = map_pairs(rule, lambda pair: (pair[RIGHT], pair[LEFT])).constrained(())
+    inverse = inverse.marked(inverted(rule.stereo))
     undone = rule.name.removeprefix("invert(").removesuffix(")")
     was_inverted = rule.name == f"invert({undone})" and _is_balanced(undone)
     inverse = inverse.renamed(undone if was_inverted else f"invert({rule.name})")

@@ -21,6 +21,7 @@ from rulecomp.core.rule import (
     shift_variables,
     substitute,
 )
+from rulecomp.core.stereo import carried, forgotten
 
 
 class Rejection(Enum):
@@ -32,6 +33,7 @@ class Rejection(Enum):
     UNKNOWN_EDGE = "it needs an unknown edge at a vertex that the first rule created"
     DANGLING_EDGE = "it would leave an edge dangling"
     CONSTRAINTS = "a constraint cannot hold"
+    STEREO = "it needs the other configuration"
 
 
 def glue(
@@ -41,10 +43,12 @@ def glue(
     budget: Budget,
     exact: bool = False,
     closed: bool = False,
+    refine: bool = False,
 ) -> list[Rule] | Rejection:
     """The composites along one overlap: one, unless a constraint splits into cases.
 
     ``closed`` says that FIRST's right side is whole molecules, which have no further bonds.
+    With ``refine``, what SECOND requires of their unspecified centres is kept as a requirement.
     """
     budget.spend(len(first.vertices) + len(second.vertices))
     if first.variable_names or second.variable_names:
@@ -71,7 +75,7 @@ def glue(
             vertices.append(pair)
             incident.append({})
 
-    carried: tuple[Constraint, ...] = first.constraints
+    kept: tuple[Constraint, ...] = first.constraints
     for source, target, pair in second.edges:
         source = place[source]
         target = place[target]
@@ -93,7 +97,7 @@ def glue(
             if initial is None and final is None:
                 del incident[source][target], incident[target][source]
                 if exact and None not in (vertices[source][LEFT], vertices[target][LEFT]):
-                    carried += (no_edge(source, target),)
+                    kept += (no_edge(source, target),)
                 continue
             pair = (initial, final)
         incident[source][target] = incident[target][source] = pair
@@ -102,8 +106,15 @@ def glue(
             return Rejection.DANGLING_EDGE
 
     name = first.name + STEP_SEPARATOR + second.name
-    composite = Rule(name, tuple(vertices), tuple(incident), carried, second.variable_names)
-    if not carried and not second.constraints:
+    composite = Rule(name, tuple(vertices), tuple(incident), kept, second.variable_names)
+    if first.stereo or second.stereo:
+        marks = carried(first, second, place, closed and not refine)
+        if isinstance(marks, tuple):
+            return Rejection.STEREO
+        composite = composite.marked(marks)
+        if not closed:
+            composite = composite.marked([*marks, *forgotten(first, second, place, composite)])
+    if not kept and not second.constraints:
         return [compact(composite) if deleted or second.variable_names else composite]
     transition = Transition(_first_step(first, second, place), composite, closed)
     pending = [moved(constraint, place) for constraint in second.constraints]

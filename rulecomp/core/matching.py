@@ -50,6 +50,8 @@ class Side:
         # two is a symmetry of the whole rule, so matches that differ by it glue to equal rules.
         self.twin_before: dict[int, int] = {}
         named = {vertex for constraint in rule.constraints for vertex in vertices_of(constraint)}
+        for mark in rule.stereo:
+            named.update(*(incident[atom] for atom in mark.centre))
         last: dict[tuple[object, ...], int] = {}
         for vertex, neighbours in enumerate(incident):
             if len(neighbours) == 1 and vertex not in named:

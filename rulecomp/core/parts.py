@@ -49,8 +49,8 @@ class Memory:
             self.parts, self.vertices, self.outcomes, self.matches = {}, 0, {}, {}
 
     def partition(self, rule: Rule) -> "Partition | None":
-        """The parts of a rule that has several, and neither variables nor constraints."""
-        if rule.constraints or rule.variable_names:
+        """The parts of a rule that has several, and no variables, constraints or marks."""
+        if rule.constraints or rule.variable_names or rule.stereo:
             return None
         if self._latest is None or self._latest[0] is not rule:  # it meets each SECOND in turn
             members = rule.components()
@@ -59,6 +59,8 @@ class Memory:
 
     def partition_for(self, first: Rule, second: Rule) -> "Partition | None":
         """FIRST's parts, if SECOND's effect on one cannot depend on another."""
+        if second.stereo:
+            return None
         if second.constraints and (
             any(isinstance(constraint, PathLength) for constraint in second.constraints)
             or any(left != right and None not in (left, right) for left, right in first.vertices)

@@ -11,6 +11,7 @@ from typing import Any, Final, TypeAlias, TypeVar
 from rulecomp.core.canonical import Form, canonical_key
 from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
 from rulecomp.core.labels import Label, is_plain, map_variables, variables_in
+from rulecomp.core.marks import UNSEEN, Mark
 
 LEFT: Final = 0
 RIGHT: Final = 1
@@ -52,9 +53,9 @@ def per_rule(compute: "Callable[[Rule], Fact]") -> "Callable[[Rule], Fact]":
 class Rule:
     """An immutable reaction rule.
 
-    Rules are equal when an isomorphism carries labels and constraints across, whatever their
-    names, numbering and variable names. ``name``, ``steps``, equality and hashing are public;
-    `rulecomp.to_networkx` gives the graph.
+    Rules are equal when an isomorphism carries labels, constraints and stereo across, whatever
+    their names, numbering and variable names. ``name``, ``steps``, equality and hashing are
+    public; `rulecomp.to_networkx` gives the graph.
     """
 
     __slots__ = (
@@ -63,6 +64,7 @@ class Rule:
         "file_ids",
         "incident",
         "name",
+        "stereo",
         "variable_names",
         "vertices",
     )
@@ -74,6 +76,7 @@ class Rule:
     constraints: tuple[Constraint, ...]
     variable_names: tuple[str, ...]
     file_ids: tuple[int, ...]
+    stereo: tuple[Mark, ...]
     derived: "Derived"
 
     def __init__(
@@ -84,6 +87,7 @@ class Rule:
         constraints: tuple[Constraint, ...] = (),
         variable_names: tuple[str, ...] = (),
         file_ids: tuple[int, ...] = (),
+        stereo: tuple[Mark, ...] = (),
     ) -> None:
         _set(self, "name", name)
         _set(self, "vertices", vertices)
@@ -91,6 +95,7 @@ class Rule:
         _set(self, "constraints", constraints)
         _set(self, "variable_names", variable_names)
         _set(self, "file_ids", file_ids)
+        _set(self, "stereo", stereo)
         _set(self, "derived", Derived())
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -109,7 +114,7 @@ class Rule:
         return f"<Rule {self.name!r}: {len(self.vertices)} vertices, {len(self.edges)} edges>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rule, (self.name, *self.structure, self.file_ids)
+        return Rule, (self.name, *self.structure, self.file_ids, self.stereo)
 
     @property
     def structure(self) -> tuple[Any, ...]:
@@ -126,7 +131,11 @@ class Rule:
         derived = self.derived
         if derived.key is None:
             derived.key = canonical_key(
-                self.vertices, self.incident, self.constraints, bool(self.variable_names)
+                self.vertices,
+                self.incident,
+                self.constraints,
+                bool(self.variable_names),
+                self.stereo,
             )
         return derived.key
 
@@ -150,15 +159,20 @@ class Rule:
         return self.file_ids or range(1, len(self.vertices) + 1)
 
     def renamed(self, name: str) -> "Rule":
-        return Rule(
-            name, self.vertices, self.incident, self.constraints, self.variable_names, self.file_ids
-        )
+        graph = self.vertices, self.incident
+        return Rule(name, *graph, self.constraints, self.variable_names, self.file_ids, self.stereo)
 
     def constrained(self, constraints: Iterable[Constraint]) -> "Rule":
         distinct = tuple(dict.fromkeys(constraints))
-        return Rule(
-            self.name, self.vertices, self.incident, distinct, self.variable_names, self.file_ids
-        )
+        graph = self.vertices, self.incident
+        return Rule(self.name, *graph, distinct, self.variable_names, self.file_ids, self.stereo)
+
+    def marked(self, marks: Iterable[Mark]) -> "Rule":
+        stereo = tuple(sorted(marks))
+        if stereo == self.stereo:
+            return self
+        graph = self.vertices, self.incident
+        return Rule(self.name, *graph, self.constraints, self.variable_names, self.file_ids, stereo)
 
     def on_side(self, side: int) -> list[int]:
         return [vertex for vertex, pair in enumerate(self.vertices) if pair[side] is not None]
@@ -200,6 +214,7 @@ def build_rule(
     constraints: Iterable[Constraint] = (),
     variable_names: Iterable[str] = (),
     file_ids: Iterable[int] = (),
+    stereo: Iterable[Mark] = (),
 ) -> Rule:
     """A rule from parts that are known to be sound. Readers check what users give them."""
     pairs = tuple(vertices)
@@ -207,11 +222,12 @@ def build_rule(
     for source, target, pair in edges:
         incident[source][target] = incident[target][source] = pair
     distinct = tuple(dict.fromkeys(constraints))
-    return Rule(name, pairs, incident, distinct, tuple(variable_names), tuple(file_ids))
+    marks = tuple(sorted(stereo))
+    return Rule(name, pairs, incident, distinct, tuple(variable_names), tuple(file_ids), marks)
 
 
 def map_pairs(rule: Rule, change: Callable[[Pair], Pair]) -> Rule:
-    """Change every item's labels, and leave the constraints. `compact` removes what vanishes."""
+    """Change every item's labels, and drop the marks. `compact` removes what vanishes."""
     return Rule(
         rule.name,
         tuple(map(change, rule.vertices)),
@@ -242,7 +258,7 @@ def substitute(rule: Rule, change: Callable[[Label], Label], names: tuple[str, .
         ]
     )
     constraints = tuple([relabelled(constraint, change) for constraint in rule.constraints])
-    return Rule(rule.name, vertices, incident, constraints, names, rule.file_ids)
+    return Rule(rule.name, vertices, incident, constraints, names, rule.file_ids, rule.stereo)
 
 
 def graph_variables(rule: Rule) -> list[int]:
@@ -274,7 +290,18 @@ def restrict(rule: Rule, kept: Sequence[int]) -> Rule:
         ),
         tuple([moved(constraint, place) for constraint in rule.constraints]),
         rule.variable_names,
+        (),
+        _marks_within(rule.stereo, place) if rule.stereo else (),
     )
+
+
+def _marks_within(marks: Iterable[Mark], place: Mapping[int, int]) -> tuple[Mark, ...]:
+    within = (
+        mark.moved(place)
+        for mark in marks
+        if all(v in place or v == UNSEEN for v in mark.centre + mark.ligands + mark.source)
+    )
+    return tuple(sorted(within))
 
 
 def compact(rule: Rule) -> Rule:
@@ -289,7 +316,8 @@ def compact(rule: Rule) -> Rule:
     if len(used) == len(rule.variable_names):
         return rule
     if not used:
-        return Rule(rule.name, rule.vertices, rule.incident, rule.constraints, (), rule.file_ids)
+        graph = rule.vertices, rule.incident
+        return Rule(rule.name, *graph, rule.constraints, (), rule.file_ids, rule.stereo)
     number = {old: new for new, old in enumerate(sorted(used))}
     names = tuple(rule.variable_names[old] for old in number)
     return substitute(rule, lambda label: map_variables(label, lambda v: number.get(v, v)), names)

@@ -1,7 +1,7 @@
 """A rule in the making: items arrive in any order, and each fault is reported where it is."""
 
 from collections.abc import Callable, Iterable
-from typing import Protocol
+from typing import Any, Protocol
 
 from rulecomp.core.constraints import Constraint
 from rulecomp.core.labels import Label
@@ -60,6 +60,7 @@ class Draft:
         self.edges: dict[tuple[int, int], Item] = {}
         self.variable_names: list[str] = []
         self.named: dict[str, int] = {}
+        self.marks: list[Any] = []  # as a format wrote them
         self.unlabelled: list[tuple[list[int], Iterable[int], Located]] = []
 
     def add_vertex(self, number: int, text: str, sides: Iterable[int], origin: Located) -> None:
@@ -136,5 +137,7 @@ class Draft:
 
     def finished(self, graph: Rule, constraints: Iterable[Constraint]) -> Rule:
         names = tuple(self.variable_names)
-        rule = Rule(graph.name, graph.vertices, graph.incident, (), names, graph.file_ids)
+        rule = Rule(
+            graph.name, graph.vertices, graph.incident, (), names, graph.file_ids, graph.stereo
+        )
         return compact(rule.constrained(constraints))

@@ -9,9 +9,11 @@ from rulecomp.errors import InputError, Place
 from rulecomp.readers.draft import SIDE_NAMES, Draft
 from rulecomp.readers.gml import (
     CONSTRAINT_KEYS,
+    WrittenMark,
     add_implied_edges,
     read_constraints,
     top_level_entries,
+    with_marks,
 )
 from rulecomp.readers.text import from_string
 
@@ -47,7 +49,35 @@ def from_networkx(graph: "nx.Graph[Any]", limits: Limits) -> Rule:
             raise entry.unknown(CONSTRAINT_KEYS)
     add_implied_edges(draft, entries)
     rule = draft.graph(str(graph.graph.get("name") or "rule"))
+    marks = [
+        WrittenMark(
+            [ids[node] for node in mark["centre"]],
+            (SIDE_NAMES.index(mark["side"]),),
+            mark["stereo"],
+            Place(f"the stereo mark at {mark['centre']}"),
+            mark.get("stereoTie", 0),
+            mark.get("stereoFrom"),
+        )
+        for mark in _checked_marks(graph, numbered)
+    ]
+    rule = with_marks(rule, marks)
     return draft.finished(rule, read_constraints(draft, rule, entries))
+
+
+def _checked_marks(graph: "nx.Graph[Any]", numbered: bool) -> Iterator[Mapping[str, Any]]:
+    for mark in graph.graph.get("stereo", ()):
+        if not (
+            numbered
+            and isinstance(mark, Mapping)
+            and mark.get("side") in SIDE_NAMES
+            and isinstance(mark.get("stereo"), str)
+            and len(mark.get("centre", ())) in (1, 2)
+            and all(node in graph for node in mark["centre"])
+        ):
+            raise InputError(
+                f"a stereo mark has 'side', 'stereo' and a 'centre' of nodes: {mark!r}"
+            )
+        yield mark
 
 
 def _labels(data: Mapping[str, Any], origin: _Origin) -> Iterator[tuple[int, str]]:

@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from rulecomp.chemistry.aromaticity import Aromaticity, in_form
+from rulecomp.chemistry.aromaticity import in_form
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, Place, RulecompError, shorten, warn
 from rulecomp.readers import formats, gml
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.smiles import parse_smiles, without_extension
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
@@ -22,29 +23,34 @@ _NAME_HEADINGS = ("name", "title", "molecule", "compound", "id")
 _FIRST_FIELD = re.compile(r"(?:\[[^\[\]]*\]|[^\s,;])*")
 
 
-def molecules_from(
-    argument: str | Path, limits: Limits, form: Aromaticity, groups: gml.Groups | None
-) -> Iterator[Rule | RulecompError]:
+def molecules_from(argument: str | Path, reading: Reading) -> Iterator[Rule | RulecompError]:
     """Each molecule, or what is wrong with it, so that one bad line need not stop the rest."""
+    limits = reading.limits
     # Unlike pathlib, os.path takes a string that is too long for a file name calmly.
     exists = os.path.exists(argument)
     if isinstance(argument, str) and argument != STANDARD_INPUT and not exists:
-        yield in_form(gml.with_groups(_from_string(argument, limits), groups, limits), form)
+        yield as_read(_from_string(argument, limits), reading)
         return
     if isinstance(argument, str) and exists and _is_smiles(argument, limits):
         warn(f"'{argument}' is read as the file of that name, and not as SMILES")
     text = from_path(argument, limits)
     nothing = True
-    for molecule in _in_file(text, limits):
+    for molecule in _in_file(text, reading):
         nothing = False
         try:
             if isinstance(molecule, Rule):
-                molecule = in_form(gml.with_groups(molecule, groups, limits), form)
+                molecule = as_read(molecule, reading)
             yield molecule
         except InputError as fault:
             yield Place(text.source).error(str(fault))
     if nothing:
         raise InputError(f"{text.source}: there is no molecule in it")
+
+
+def as_read(molecule: Rule, reading: Reading) -> Rule:
+    """A molecule with its groups, bonds and stereo as the options want them."""
+    whole = gml.with_groups(reading.molecule(molecule), reading.groups, reading.limits)
+    return in_form(whole, reading.aromaticity)
 
 
 def _from_string(argument: str, limits: Limits) -> Rule:
@@ -64,14 +70,15 @@ def _is_smiles(argument: str, limits: Limits) -> bool:
     return True
 
 
-def _in_file(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
+def _in_file(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
+    limits = reading.limits
     start, text = text.peek(1 if text.suffix == ".smi" else 4)
     if text.suffix == ".gml" or (start and re.match(r"(graph|rule)\s*(\[|$)", start[0])):
         return gml.molecules_in(text, limits)
     if text.suffix in (".sdf", ".sd", ".mol") or any(
         line.endswith((" V2000", " V3000")) for line in start
     ):
-        return iter(formats.molfile_molecules(text, limits))
+        return iter(formats.molfile_molecules(text, reading))
     return _smiles_table(text, limits)
 
 

@@ -10,6 +10,7 @@ from rulecomp.core.limits import Limits
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, RulecompError
 from rulecomp.readers import formats, gml
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
 RULE_SUFFIXES = (".gml", ".smarts", ".sma", ".smirks", ".rsmi", ".rxn")
@@ -50,25 +51,22 @@ def rule_files(path: str | Path) -> list[str | Path]:
     return files
 
 
-def read_rules(
-    path: str | Path, limits: Limits, groups: gml.Groups | None = None
-) -> Iterator[Rule]:
+def read_rules(path: str | Path, reading: Reading) -> Iterator[Rule]:
     for file in rule_files(path):
-        yield from raising(rules_in(from_path(file, limits), limits, groups))
+        yield from raising(rules_in(from_path(file, reading.limits), reading))
 
 
-def rules_in(
-    text: Text, limits: Limits, groups: gml.Groups | None = None
-) -> Iterator[Rule | RulecompError]:
+def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     """Each rule, or what is wrong with it. The extension tells the format, or else the text."""
     start, text = text.peek()
     if not start:
         raise InputError(f"{text.source}: there is no rule in it")
     if text.suffix == ".rxn" or start[0].startswith("$RXN"):
-        yield from formats.rxn_rules(text, limits)
+        yield from formats.rxn_rules(text, reading)
     elif re.match(r"rule\s*(\[|$|#)", start[0]) or not (
         text.suffix in _REACTION_SUFFIXES or (text.suffix != ".gml" and ">" in start[0])
     ):
-        yield from gml.rules_in(text, limits, groups)
+        for item in gml.rules_in(text, reading.limits, reading.groups):
+            yield from reading.rules(item) if isinstance(item, Rule) else [item]
     else:
-        yield from formats.reaction_lines(text, limits)
+        yield from formats.reaction_lines(text, reading)

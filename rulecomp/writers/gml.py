@@ -14,9 +14,11 @@ from rulecomp.core.constraints import (
     variables_of,
 )
 from rulecomp.core.labels import Label, is_ground
+from rulecomp.core.marks import Mark
 from rulecomp.core.rule import LEFT, Pair, Rule, graph_variables
 from rulecomp.core.spelling import Speller, parse_string_label, spell
 from rulecomp.errors import InputError
+from rulecomp.writers.marks import stereo_keys
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 _MORE_THAN_ANY_DEGREE = 1_000_000
@@ -61,11 +63,28 @@ def rule_gml(rule: Rule, dialect: str = "mod") -> str:
         for target in sorted(neighbours):
             for body, ending in endings[neighbours[target]] if source < target else ():
                 body.append(f"\t\tedge [ source {ids[source]} target {ids[target]}{ending}")
+    for mark in rule.stereo:
+        _add_mark(sections["right" if mark.side else "left"], rule, mark)
     for section, body in sections.items():
         if body:
             lines += [f"\t{section} [", *body, "\t]"]
     lines += ["\t" + constraint_gml(rule, c, text, dialect == "ggl") for c in rule.constraints]
     return "\n".join([*lines, "]", ""])
+
+
+def _add_mark(body: list[str], rule: Rule, mark: Mark) -> None:
+    """On the item's own line, or on one without a label if the item is context."""
+    form = "node [ id {} " if len(mark.centre) == 1 else "edge [ source {} target {} "
+    start = "\t\t" + form.format(*(rule.ids[atom] for atom in mark.centre))
+    keys = "".join(
+        f"{key} {value if isinstance(value, int) else _quoted(value)} "
+        for key, value in stereo_keys(rule, mark, rule.ids).items()
+    )
+    for position, line in enumerate(body):
+        if line.startswith(start):
+            body[position] = f"{line[:-1]}{keys}]"
+            return
+    body.append(f"{start}{keys}]")
 
 
 def _placed(pair: Pair) -> list[tuple[str, Label]]:
@@ -123,6 +142,8 @@ def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> No
     pairs = [*rule.vertices, *(pair for _, _, pair in rule.edges)]
 
     def obstacles() -> Iterator[str]:
+        if rule.stereo:
+            yield "stereo marks (--stereo ignore drops them)"
         for label in sorted(labels, key=repr):
             if label == "*" or (isinstance(label, tuple) and not is_ground(label)):
                 yield f"the label {speller.text(label)}"

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from rulecomp.core.rule import Pair, Rule
 from rulecomp.core.spelling import Speller
 from rulecomp.writers.gml import constraint_gml
+from rulecomp.writers.marks import stereo_records
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,6 +23,8 @@ def to_networkx(rule: Rule) -> "nx.Graph[int]":
     constraints = [constraint_gml(rule, each, speller.text) for each in rule.constraints]
     graph: nx.Graph[int] = nx.Graph(name=rule.name, constraints=constraints)
     ids = rule.ids
+    if rule.stereo:
+        graph.graph["stereo"] = stereo_records(rule, ids)
     graph.add_nodes_from((ids[vertex], sides(pair)) for vertex, pair in enumerate(rule.vertices))
     graph.add_edges_from((ids[a], ids[b], sides(pair)) for a, b, pair in rule.edges)
     return graph

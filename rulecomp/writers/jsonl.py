@@ -6,6 +6,7 @@ from typing import Any
 from rulecomp.chemistry.smiles import map_numbers, side_smiles
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import Speller
+from rulecomp.writers.marks import stereo_records
 
 
 def rule_record(rule: Rule, gml: str, smarts: str, unsaid: list[str]) -> dict[str, Any]:
@@ -35,6 +36,7 @@ def rule_record(rule: Rule, gml: str, smarts: str, unsaid: list[str]) -> dict[st
             [n, n] for n, pair in zip(numbers, rule.vertices, strict=True) if None not in pair
         ],
         "constraints": [speller.constraint(constraint, numbers) for constraint in rule.constraints],
+        **({"stereo": stereo_records(rule, numbers)} if rule.stereo else {}),
         "gml": gml,
         "smarts": smarts,
         "smarts_cannot_say": unsaid,

@@ -1,15 +1,17 @@
 """The canonical form of a rule: equal exactly for rules that are the same.
 
-Variables and constraints are turned into further coloured vertices, so that one form for
-coloured graphs serves every rule.
+Variables, constraints and stereo marks are turned into further coloured vertices, so that one form
+for coloured graphs serves every rule.
 """
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rulecomp.core.canonical.graph_form import Form, graph_form
+from rulecomp.core.canonical.parities import stereo_nodes
 from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, Patterns, vertices_of
 from rulecomp.core.labels import is_plain, map_variables
+from rulecomp.core.marks import Mark
 
 Colour = tuple[Any, ...]
 _LINK: Colour = ("link",)
@@ -20,14 +22,17 @@ def canonical_key(
     incident: Sequence[Mapping[int, Colour]],
     constraints: Sequence[Constraint],
     has_variables: bool,
+    marks: Sequence[Mark] = (),
 ) -> Form:
-    if not constraints and not has_variables:
+    if not constraints and not has_variables and not marks:
         return graph_form(vertices, incident)
     graph = _Encoding(vertices, incident)
     if has_variables:
         graph.abstract_variables()
     for constraint in dict.fromkeys(constraints):
         graph.add_constraint(constraint)
+    if marks:
+        graph.add_marks(marks, incident, has_variables)
     return graph_form(graph.colours, graph.incident)
 
 
@@ -83,6 +88,16 @@ class _Encoding:
             if variables:
                 del self.incident[source][target], self.incident[target][source]
                 self.link_variables(self.add_node(("edge", *shape), source, target), variables)
+
+    def add_marks(
+        self, marks: Sequence[Mark], incident: Sequence[Mapping[int, Colour]], has_variables: bool
+    ) -> None:
+        if has_variables:
+            incident = [{w: _shape(edge)[0] for w, edge in own.items()} for own in incident]
+        for colour, edges in stereo_nodes(self.colours, incident, marks, len(self.colours)):
+            node = self.add_node(colour)
+            for other, edge in edges.items():
+                self.incident[node][other] = self.incident[other][node] = edge
 
     def add_constraint(self, constraint: Constraint) -> None:
         lists: tuple[Patterns, ...] = ()

@@ -40,6 +40,7 @@ class _Tokens(dict[Hashable, str]):
 
 
 _TOKENS = _Tokens()
+spelling = _TOKENS.__getitem__
 
 
 def graph_form(colours: Sequence[tuple[Any, ...]], incident: Neighbourhoods) -> Form:
@@ -117,7 +118,7 @@ def _components(core: list[int], incident: Neighbourhoods) -> list[list[int]]:
     return found
 
 
-def _ranks(values: list[Any]) -> tuple[list[int], int]:
+def ranks(values: list[Any]) -> tuple[list[int], int]:
     rank = {value: position for position, value in enumerate(sorted(set(values)))}
     return [rank[value] for value in values], len(rank)
 
@@ -142,10 +143,10 @@ def _spell_core(members: list[int], codes: list[str], incident: Neighbourhoods) 
 
 
 def _canonical_ranks(codes: list[str], edges: list[tuple[int, int, str]]) -> list[int]:
-    rank, classes = _ranks(codes)
+    rank, classes = ranks(codes)
     if classes == len(codes):
         return rank
-    kinds, _ = _ranks([token for _, _, token in edges])
+    kinds, _ = ranks([token for _, _, token in edges])
     coded = [(a, b, kind) for (a, b, _), kind in zip(edges, kinds, strict=True)]
     # These numbers only order the vertices, so two that collide cost time and not exactness.
     colours = rank
@@ -158,7 +159,7 @@ def _canonical_ranks(codes: list[str], edges: list[tuple[int, int, str]]) -> lis
         before, classes = classes, len(set(colours))
         if classes in (before, len(codes)):
             break
-    rank, classes = _ranks(list(zip(rank, colours, strict=True)))
+    rank, classes = ranks(list(zip(rank, colours, strict=True)))
     return rank if classes == len(codes) else _bliss_ranks(rank, classes, coded)
 
 
@@ -175,7 +176,7 @@ def _bliss_ranks(rank: list[int], classes: int, edges: list[tuple[int, int, int]
     permutation = _bliss(plain, colours)
     if not _bliss_gives_positions():
         permutation = sorted(range(len(permutation)), key=permutation.__getitem__)
-    return _ranks(permutation[: len(rank)])[0]
+    return ranks(permutation[: len(rank)])[0]
 
 
 def _bliss(edges: list[tuple[int, int]], colours: list[int]) -> list[int]:

@@ -89,7 +89,15 @@ def _under(case: Case, rule: Rule) -> Rule:
         incident[source] = {**incident[source], target: (variable, variable)}
         incident[target] = {**incident[target], source: (variable, variable)}
     names = rule.variable_names + ("",) * len(case.bonds)
-    return Rule(rule.name, rule.vertices, tuple(incident), case.constraints, names, rule.file_ids)
+    return Rule(
+        rule.name,
+        rule.vertices,
+        tuple(incident),
+        case.constraints,
+        names,
+        rule.file_ids,
+        rule.stereo,
+    )
 
 
 class _Restater:

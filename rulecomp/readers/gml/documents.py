@@ -1,16 +1,18 @@
 """Rules and molecules in GML, in the dialects of MØD and of GGL alike."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from rulecomp.chemistry.atoms import AROMATIC, atom_of, capitalised
 from rulecomp.core.limits import Limits
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import Speller
 from rulecomp.errors import Place, RulecompError, shorten, suggest, warn
-from rulecomp.readers.draft import BOTH_SIDES, Draft, warn_of_stereo
+from rulecomp.readers.draft import BOTH_SIDES, Draft
 from rulecomp.readers.gml.constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
+from rulecomp.readers.gml.stereo import STEREO_KEYS, WrittenMark, with_marks
 from rulecomp.readers.gml.syntax import Entry, top_level_entries
+from rulecomp.readers.reading import Groups
 from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
@@ -19,8 +21,6 @@ _SETTINGS = ("ruleID", "labelType", "wildcard")
 _RULE_KEYS = (*_SETTINGS, *_SECTIONS, *CONSTRAINT_KEYS, "copyAndPaste")
 _SECTION_KEYS = ("node", "edge", *CONSTRAINT_KEYS)
 _GROUP_LABEL = re.compile(r"(\{[^{}]+\})([0-9]?[+-])?")
-
-Groups = Mapping[str, tuple[int, Draft]]  # by name: the id of the proxy node, and the graph
 
 
 def rules_in(text: Text, limits: Limits, groups: Groups | None) -> Iterator[Rule | RulecompError]:
@@ -45,7 +45,7 @@ def molecules_in(text: Text, limits: Limits) -> Iterator[Rule]:
         draft = Draft(limits)
         _add_items(draft, entry.entries(("node", "edge")), (RIGHT,))
         _capitalise_aromatic_atoms(draft)
-        yield draft.graph(text.stem)
+        yield with_marks(draft.graph(text.stem), draft.marks)
 
 
 def groups_in(text: Text, limits: Limits) -> Groups:
@@ -101,7 +101,7 @@ def _rule(entry: Entry, stem: str, limits: Limits, groups: Groups | None) -> Rul
         _capitalise_aromatic_atoms(draft)
         _warn_of_lower_case_atoms(draft)
     add_implied_edges(draft, constraints)
-    graph = draft.graph(name)
+    graph = with_marks(draft.graph(name), draft.marks)
     return draft.finished(graph, read_constraints(draft, graph, constraints))
 
 
@@ -109,15 +109,20 @@ def _add_items(draft: Draft, entries: list[Entry], sides: tuple[int, ...]) -> No
     listed: dict[frozenset[int], Entry] = {}
     for entry in entries:
         if entry.key == "node":
-            fields = entry.fields(("id",), ("label", "stereo"))
+            fields = entry.fields(("id",), ("label", *STEREO_KEYS))
             ends = [fields["id"].integer()]
         elif entry.key == "edge":
-            fields = entry.fields(("source", "target"), ("label", "stereo"))
+            fields = entry.fields(("source", "target"), ("label", *STEREO_KEYS))
             ends = [fields["source"].integer(), fields["target"].integer()]
         else:
             continue
         if "stereo" in fields:
-            warn_of_stereo()
+            tie = fields["stereoTie"].integer() if "stereoTie" in fields else 0
+            source = fields["stereoFrom"].text() if "stereoFrom" in fields else None
+            text = fields["stereo"].text()
+            draft.marks.append(WrittenMark(ends, sides, text, entry.place, abs(tie), source))
+        elif fields.keys() & STEREO_KEYS:
+            raise entry.error("stereoTie and stereoFrom go with a 'stereo' key")
         if "label" not in fields:
             draft.expect(ends, sides, entry)  # MØD lets another section give the label
         elif entry.key == "node":
@@ -176,7 +181,7 @@ def with_groups(molecule: Rule, groups: Groups | None, limits: Limits) -> Rule:
             draft.add_edge(vertex + 1, other + 1, text(bond), [RIGHT], origin)
     _expand_groups(draft, groups)
     _capitalise_aromatic_atoms(draft)
-    return draft.graph(molecule.name)
+    return draft.graph(molecule.name).marked(molecule.stereo)
 
 
 def _with_charge(label: str, charge: str | None) -> str:

@@ -12,15 +12,16 @@ from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import Edge, Pair, Rule, build_rule
 from rulecomp.errors import Place, RulecompError, warn
 from rulecomp.readers.draft import Draft, warn_of_stereo
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.smarts import rule_from_smarts
 from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
 
-def molecules_in(text: Text, limits: Limits) -> Iterator[Rule | RulecompError]:
+def molecules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     for start, lines in _records(text):
         try:
-            yield _molecule(lines, Place(text.source, start), text.stem, limits)
+            yield _molecule(lines, Place(text.source, start), text.stem, reading.limits)
         except RulecompError as fault:
             yield fault
 
@@ -104,7 +105,7 @@ def _label(atom: Chem.Atom) -> str:
     return Atom(atom.GetSymbol(), charge, radicals, atom.GetIsotope()).label
 
 
-def rules_in(text: Text, limits: Limits) -> list[Rule]:
+def rules_in(text: Text, reading: Reading) -> list[Rule]:
     """A reaction file is a template, so it is read as the SMARTS that RDKit makes of it."""
     place = Place(text.source)
     lines = [line for _, line in text.lines]
@@ -122,7 +123,7 @@ def rules_in(text: Text, limits: Limits) -> list[Rule]:
             for molecules in (reaction.GetReactants(), reaction.GetAgents(), reaction.GetProducts())
         ]
     name = lines[1].strip() or text.stem
-    return rule_from_smarts(Notation(">".join(sides), place), name, limits, charges_given=True)
+    return rule_from_smarts(Notation(">".join(sides), place), name, reading, charges_given=True)
 
 
 def _template(molecule: Chem.Mol, place: Place) -> str:

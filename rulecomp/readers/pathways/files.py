@@ -4,15 +4,14 @@ import os
 import re
 from pathlib import Path
 
-from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.core.composition import invert
-from rulecomp.core.limits import Limits, exceeded
+from rulecomp.core.limits import exceeded
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, shorten, suggest
 from rulecomp.readers.formats import one_reaction
-from rulecomp.readers.gml import Groups, with_groups
-from rulecomp.readers.molecules import FILE_SUFFIX, molecules_from
+from rulecomp.readers.molecules import FILE_SUFFIX, as_read, molecules_from
 from rulecomp.readers.pathways.yaml_nodes import Node, parse_yaml
+from rulecomp.readers.reading import Reading
 from rulecomp.readers.rules import raising, read_rules
 from rulecomp.readers.smiles import Notation, parse_smiles
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
@@ -25,25 +24,16 @@ _ARROW = re.compile(r"--?>|→")
 _COEFFICIENT = re.compile(r"([0-9]+)\s+(.+)")
 
 
-def read_pathway(
-    path: str | Path,
-    limits: Limits,
-    groups: Groups | None = None,
-    form: Aromaticity = "as-written",
-    exact: bool = False,
-) -> Pathway:
+def read_pathway(path: str | Path, reading: Reading, exact: bool = False) -> Pathway:
     folder = Path() if path == STANDARD_INPUT else Path(path).parent
-    return PathwayReader(folder, limits, groups, form, exact).read(from_path(path, limits))
+    return PathwayReader(folder, reading, exact).read(from_path(path, reading.limits))
 
 
 class PathwayReader:
-    def __init__(
-        self, folder: Path, limits: Limits, groups: Groups | None, form: Aromaticity, exact: bool
-    ) -> None:
+    def __init__(self, folder: Path, reading: Reading, exact: bool) -> None:
         self.folder = folder
-        self.limits = limits
-        self.groups = groups
-        self.form = form
+        self.reading = reading
+        self.limits = reading.limits
         self.exact = exact
         self.molecules: dict[str, Rule] = {}
         self.rules: dict[str, tuple[Rule, ...]] = {}
@@ -87,7 +77,7 @@ class PathwayReader:
 
     def _smiles(self, text: str, node: Node, name: str) -> Rule:
         molecule = parse_smiles(text, node.place, self.limits, name)
-        return in_form(with_groups(molecule, self.groups, self.limits), self.form)
+        return as_read(molecule, self.reading)
 
     def _define_molecule(self, name: str, node: Node) -> None:
         text = node.text("a SMILES string or a file")
@@ -96,7 +86,7 @@ class PathwayReader:
             self.molecule_sources[name] = text
             return
         path = self.molecule_sources[name] = self._path(text, node)
-        found = list(raising(molecules_from(path, self.limits, self.form, self.groups)))
+        found = list(raising(molecules_from(path, self.reading)))
         if len(found) > 1:
             raise node.place.error(f"'{name}' must be one molecule, but {text} has {len(found)}")
         self.molecules[name] = found[0].renamed(name)
@@ -126,9 +116,9 @@ class PathwayReader:
         text = node.text("a rule file, a reaction SMARTS or {invert: NAME}")
         if ">" in text:
             self.rule_sources[name] = text
-            return one_reaction(Notation(text, node.place), name, self.limits)
+            return one_reaction(Notation(text, node.place), name, self.reading)
         path = self.rule_sources[name] = self._path(text, node)
-        return list(read_rules(path, self.limits, self.groups))
+        return list(read_rules(path, self.reading))
 
     def _known_rule(self, node: Node, known: dict[str, Node] | dict[str, tuple[Rule, ...]]) -> str:
         name = node.text("the name of a rule")

@@ -207,7 +207,7 @@ class QueryReader:
 
     def _recursive(self, start: int, close: int) -> Alternatives:
         """A recursive query is an adjacency count if it is one atom with equal arms."""
-        atoms, bonds = parse_skeleton(self.notation, self.limits, True, (start + 2, close))
+        atoms, bonds, *_ = parse_skeleton(self.notation, self.limits, True, (start + 2, close))
 
         def refusal(why: str) -> Exception:
             query = shorten(self.notation.text[start : close + 1])

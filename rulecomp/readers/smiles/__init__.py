@@ -1,5 +1,6 @@
-"""SMILES, and what all line notations share: their syntax, sides and atom map."""
+"""SMILES, and what all line notations share: their syntax, sides, stereo and atom map."""
 
+from rulecomp.readers.smiles.chirality import CHIRALITY, written_marks
 from rulecomp.readers.smiles.mapped_atoms import (
     Span,
     move_hydrogens,
@@ -8,7 +9,6 @@ from rulecomp.readers.smiles.mapped_atoms import (
     vertex_ids,
 )
 from rulecomp.readers.smiles.molecules import (
-    CHIRALITY,
     WrittenGraph,
     bonds_in_rings,
     charge_of,
@@ -16,15 +16,18 @@ from rulecomp.readers.smiles.molecules import (
     parse_written,
     without_extension,
 )
-from rulecomp.readers.smiles.syntax import Notation, parse_skeleton
+from rulecomp.readers.smiles.reactions import mapped_rule
+from rulecomp.readers.smiles.syntax import Notation, Skeleton, parse_skeleton
 
 __all__ = [
     "CHIRALITY",
     "Notation",
+    "Skeleton",
     "Span",
     "WrittenGraph",
     "bonds_in_rings",
     "charge_of",
+    "mapped_rule",
     "move_hydrogens",
     "parse_skeleton",
     "parse_smiles",
@@ -33,4 +36,5 @@ __all__ = [
     "sides_of",
     "vertex_ids",
     "without_extension",
+    "written_marks",
 ]

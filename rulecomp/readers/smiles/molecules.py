@@ -9,12 +9,13 @@ from rulecomp.chemistry.line_notation import ring_bonds
 from rulecomp.chemistry.valence import implicit_hydrogens
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Limits, exceeded
-from rulecomp.core.rule import Edge, Pair, Rule, build_rule
+from rulecomp.core.marks import Mark
+from rulecomp.core.rule import RIGHT, Edge, Pair, Rule, build_rule
 from rulecomp.errors import Place, shorten, warn
-from rulecomp.readers.draft import Draft, warn_of_stereo
+from rulecomp.readers.draft import Draft
+from rulecomp.readers.smiles.chirality import CHIRALITY, written_marks
 from rulecomp.readers.smiles.syntax import Notation, parse_skeleton
 
-CHIRALITY = r"@(?:@|TH[12]|AL[12]|SP[1-3]|(?:TB|OH)[0-9]{1,2})?"
 _BRACKET = re.compile(
     rf"([0-9]{{1,3}})?([A-Za-z][a-z]?)({CHIRALITY})?(H[0-9]?)?([+-][0-9]{{1,2}}|\++|-+)?(\.{{0,4}})"
 )
@@ -28,7 +29,7 @@ class WrittenAtom(NamedTuple):
     aromatic: bool = False
     hydrogens: int | None = 0  # None where the valence decides
     map_number: int = 0
-    chiral: bool = False
+    chirality: str = ""
 
 
 class WrittenGraph(NamedTuple):
@@ -38,6 +39,7 @@ class WrittenGraph(NamedTuple):
     offsets: list[int]
     bonds: dict[tuple[int, int], str]
     hydrogens: list[int]
+    marks: list[Mark]
 
 
 def without_extension(name: str, place: Place) -> str:
@@ -72,7 +74,7 @@ def _written_atom(token: str) -> WrittenAtom:
     isotope, _, chirality, hydrogens, charge, dots = match.groups("")
     label = Atom(element, charge_of(charge), len(dots), int(isotope or 0)).label
     count = int(hydrogens[1:] or 1) if hydrogens else 0
-    return WrittenAtom(label, True, aromatic, count, map_number, bool(chirality))
+    return WrittenAtom(label, True, aromatic, count, map_number, chirality)
 
 
 def parse_written(
@@ -85,8 +87,10 @@ def parse_written(
         if not atom.is_element and (not atom.text.strip() or _QUERY.search(atom.text)):
             raise notation.error(offset, "this is neither an atom nor a pseudo-atom")
     written = {ends: bond for ends, (bond, _) in skeleton.bonds.items()}
-    if any(atom.chiral for atom in atoms) or not {"/", "\\"}.isdisjoint(written.values()):
-        warn_of_stereo()
+    symbols = {index: atom.chirality for index, atom in enumerate(atoms) if atom.chirality}
+    marks = written_marks(
+        notation, skeleton, symbols, {i: atoms[i].hydrogens for i in symbols}, RIGHT
+    )
     bonds = {ends: "-" if bond in "/\\" else bond for ends, bond in written.items()}
 
     if any(atom.aromatic for atom in atoms):
@@ -107,7 +111,7 @@ def parse_written(
         hydrogens.append(implicit_hydrogens(atom.text, own) if given is None else given)
     if len(atoms) + sum(hydrogens) > limits.max_vertices:
         raise exceeded(limits, "max_vertices", notation.place)
-    return WrittenGraph(atoms, offsets, bonds, hydrogens)
+    return WrittenGraph(atoms, offsets, bonds, hydrogens, marks)
 
 
 def bonds_in_rings(atom_count: int, bonds: list[tuple[int, int]]) -> set[frozenset[int]]:
@@ -121,7 +125,7 @@ def bonds_in_rings(atom_count: int, bonds: list[tuple[int, int]]) -> set[frozens
 def parse_smiles(text: str, place: Place, limits: Limits, name: str = "") -> Rule:
     """A molecule or mixture, with its hydrogens numbered after the atoms that are written."""
     notation = Notation(text, place)
-    atoms, _, bonds, hydrogens = parse_written(notation, limits)
+    atoms, _, bonds, hydrogens, marks = parse_written(notation, limits)
     if not atoms:
         raise place.error("the SMILES string is empty")
     draft = Draft(limits)
@@ -133,4 +137,4 @@ def parse_smiles(text: str, place: Place, limits: Limits, name: str = "") -> Rul
         for _ in range(count):
             edges.append((atom, len(vertices), (None, "-")))
             vertices.append((None, "H"))
-    return build_rule(name or text, vertices, edges, (), draft.variable_names)
+    return build_rule(name or text, vertices, edges, (), draft.variable_names, (), marks)

@@ -35,6 +35,10 @@ class Notation(NamedTuple):
 class Skeleton(NamedTuple):
     atoms: list[tuple[str, int]]  # the text and the offset of each
     bonds: dict[tuple[int, int], tuple[str, int]]  # the lower atom comes first
+    neighbours: list[list[int]]  # of each atom, in the order that `@` refers to
+    starts: set[int]  # the atoms that follow no other
+    ring_numbers: dict[int, int]  # how many an atom has
+    rising: dict[tuple[int, int], bool]  # of `/` and `\`: whether the second atom is higher
 
 
 def parse_skeleton(
@@ -45,6 +49,8 @@ def parse_skeleton(
     token_at = (_SMARTS_TOKEN if smarts else _SMILES_TOKEN).match
     atoms: list[tuple[str, int]] = []
     bonds: dict[tuple[int, int], tuple[str, int]] = {}
+    skeleton = Skeleton(atoms, bonds, [], set(), {}, {})
+    neighbours = skeleton.neighbours
     branches: list[tuple[int | None, int]] = []
     rings: dict[int, tuple[int, str, int]] = {}
     previous: int | None = None
@@ -57,8 +63,15 @@ def parse_skeleton(
             position = _bracket_end(notation, offset, end, limits)
             kind, token = "atom", text[offset:position]
         if kind == "atom":
-            if previous is not None:
+            if previous is None:
+                skeleton.starts.add(len(atoms))
+                neighbours.append([])
+            else:
                 bonds[previous, len(atoms)] = (bond, offset - len(bond))
+                neighbours[previous].append(len(atoms))
+                neighbours.append([previous])
+                if bond:
+                    _note_direction(skeleton, previous, len(atoms), bond)
             previous, bond = len(atoms), ""
             atoms.append((token, offset))
             if previous >= limits.max_vertices:
@@ -73,10 +86,17 @@ def parse_skeleton(
             bond = token
         elif kind == "ring":
             number = int(token.strip("%()"))
+            skeleton.ring_numbers[previous] = skeleton.ring_numbers.get(previous, 0) + 1
             if number in rings:
-                _close_ring(notation, bonds, rings.pop(number), previous, bond, offset)
+                other, opening_bond, opened_at = opening = rings.pop(number)
+                _close_ring(notation, bonds, opening, previous, bond, offset)
+                neighbours[other][neighbours[other].index(~opened_at)] = previous
+                neighbours[previous].append(other)
+                _note_direction(skeleton, other, previous, opening_bond)
+                _note_direction(skeleton, previous, other, bond)
             else:
                 rings[number] = (previous, bond, offset)
+                neighbours[previous].append(~offset)
             bond = ""
         elif token == "(":
             branches.append((previous, offset))
@@ -95,7 +115,13 @@ def parse_skeleton(
         raise notation.error(offset, f"ring {number} is never closed")
     if bond or (atoms and last == "."):
         raise notation.error(end, "expected an atom at the end")
-    return Skeleton(atoms, bonds)
+    return skeleton
+
+
+def _note_direction(skeleton: Skeleton, source: int, target: int, bond: str) -> None:
+    if ("/" in bond) != ("\\" in bond):
+        skeleton.rising[source, target] = "/" in bond
+        skeleton.rising[target, source] = "/" not in bond
 
 
 def _unexpected(character: str) -> str:

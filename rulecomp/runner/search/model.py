@@ -55,7 +55,7 @@ class DepthDone(NamedTuple):
 
 
 def pack(rule: Rule) -> bytes:
-    return pickle.dumps((rule.name, *rule.structure), pickle.HIGHEST_PROTOCOL)
+    return pickle.dumps((rule.name, *rule.structure, (), rule.stereo), pickle.HIGHEST_PROTOCOL)
 
 
 def unpack(packed: bytes) -> Rule:

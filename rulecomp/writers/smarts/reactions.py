@@ -3,7 +3,7 @@
 from collections import Counter
 
 from rulecomp.chemistry.atoms import atom_of, bond_sum
-from rulecomp.chemistry.line_notation import component_lines
+from rulecomp.chemistry.line_notation import Seat, component_lines
 from rulecomp.chemistry.smiles import map_numbers
 from rulecomp.chemistry.valence import SMILES_VALENCES, least_valence, spare_valence, valences
 from rulecomp.core.constraints import Adjacency, Bound, LabelChoice, labels_of, vertices_of
@@ -76,7 +76,7 @@ class _Writer:
         if not neighbours:
             self.cannot_say(f"an empty {('left', 'right')[side]} side")
 
-        def atom_text(vertex: int) -> str:
+        def atom_text(vertex: int, seat: Seat) -> str:
             queries = self._product(vertex) if side == RIGHT else self._reactant(vertex)
             kept = None not in rule.vertices[vertex] and vertex not in self.folded[1 - side]
             number = f":{self.numbers[vertex]}" if kept else ""
