@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rulecomp.chemistry.atoms import AROMATIC, Atom, bond_sum
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
-from rulecomp.readers.smarts.atoms import HYDROGEN, Count
+from rulecomp.readers.smarts.neutral.atoms import HYDROGEN, Count
 
 
 class Site(NamedTuple):

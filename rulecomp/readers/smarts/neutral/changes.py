@@ -10,9 +10,9 @@ from typing import NamedTuple
 from rulecomp.chemistry.atoms import AROMATIC, Atom, atom_of, bond_sum
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
-from rulecomp.readers.smarts.atoms import HYDROGEN, AtomCase, Count, Labels
-from rulecomp.readers.smarts.hydrogens import Gain, Site, gains, states
-from rulecomp.readers.smarts.queries import Fact, number_of, value_of
+from rulecomp.readers.smarts.neutral.atoms import HYDROGEN, AtomCase, Count, Labels
+from rulecomp.readers.smarts.neutral.hydrogens import Gain, Site, gains, states
+from rulecomp.readers.smarts.neutral.queries import Fact, number_of, value_of
 
 Bonds = list[str | None]  # None is a bond of unknown order
 Refusal = Callable[[str], Exception]

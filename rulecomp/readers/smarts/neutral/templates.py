@@ -16,9 +16,9 @@ from rulecomp.core.limits import Budget, Limits
 from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
 from rulecomp.errors import warn
 from rulecomp.readers.reading import Reading
-from rulecomp.readers.smarts.atoms import Labels, atom_cases
-from rulecomp.readers.smarts.changes import Bonds, Surroundings, Variant, created_atom, variants
-from rulecomp.readers.smarts.queries import (
+from rulecomp.readers.smarts.neutral.atoms import Labels, atom_cases
+from rulecomp.readers.smarts.neutral.changes import Bonds, Surroundings, Variant, created_atom, variants
+from rulecomp.readers.smarts.neutral.queries import (
     ALL_BONDS,
     Alternatives,
     Fact,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rulecomp.chemistry.atoms import AROMATIC_ELEMENTS, Atom, atom_of
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.constraints import Bound
-from rulecomp.readers.smarts.queries import (
+from rulecomp.readers.smarts.neutral.queries import (
     Alternatives,
     Arms,
     Fact,
