@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from rulecomp.chemistry import smiles
 from rulecomp.chemistry.aromaticity import AROMATICITY_FORMS, Aromaticity, in_form
+from rulecomp.chemistry.settling import settling
 from rulecomp.chemistry.valence import has_possible_valences
 from rulecomp.core import composition, molecules
 from rulecomp.core.composition import Options, OverlapKind
@@ -63,9 +64,10 @@ def _molecule(text: str, aromaticity: Aromaticity, limits: Limits) -> Rule:
     return in_form(parse_smiles(text, Place(f"SMILES '{shorten(text)}'"), limits), aromaticity)
 
 
-def _options(valence: bool, limits: Limits, **chosen: Any) -> Options:
+def _options(valence: bool, limits: Limits, aromaticity: str = "", **chosen: Any) -> Options:
     accept = has_possible_valences if valence else None
-    return Options(accept=accept, limits=limits, **chosen).checked()
+    settle = settling(aromaticity == "perceive")
+    return Options(accept=accept, settle=settle, limits=limits, **chosen).checked()
 
 
 def read_rules(
@@ -168,7 +170,7 @@ def apply(
 ) -> list[Rule]:
     """The concrete reactions in which every molecule of the SMILES takes part."""
     molecule = _molecule(smiles, aromaticity, limits)
-    return list(derivations(_listed(rules), molecule, _options(valence, limits)))
+    return list(derivations(_listed(rules), molecule, _options(valence, limits, aromaticity)))
 
 
 def fold_pathway(
@@ -185,7 +187,7 @@ def fold_pathway(
     _one_of("aromaticity", aromaticity, AROMATICITY_FORMS)
     known = rule_reader.read_groups(None if groups is None else Path(groups), limits)
     pathway = read_pathway(Path(path), Reading(limits, known, aromaticity), exact)
-    return results(pathway, _options(valence, limits, exact=exact), trace)
+    return results(pathway, _options(valence, limits, aromaticity, exact=exact), trace)
 
 
 def explore(

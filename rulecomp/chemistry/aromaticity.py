@@ -6,8 +6,8 @@ from rulecomp.chemistry.atoms import AROMATIC
 from rulecomp.core.rule import RIGHT, Rule, build_rule
 from rulecomp.errors import InputError, shorten
 
-Aromaticity = Literal["as-written", "perceive", "kekule"]
-AROMATICITY_FORMS: tuple[Aromaticity, ...] = ("as-written", "perceive", "kekule")
+Aromaticity = Literal["as-written", "perceive", "kekule", "perceive-input"]
+AROMATICITY_FORMS: tuple[Aromaticity, ...] = ("as-written", "perceive", "kekule", "perceive-input")
 
 
 def in_form(molecule: Rule, form: Aromaticity) -> Rule:
@@ -19,7 +19,7 @@ def in_form(molecule: Rule, form: Aromaticity) -> Rule:
         return molecule
     from rulecomp.chemistry import rdkit_bridge
 
-    converted = rdkit_bridge.converted_bonds(molecule, perceive=form == "perceive")
+    converted = rdkit_bridge.converted_bonds(molecule, perceive=form != "kekule")
     if converted is None:
         raise InputError(
             f"the aromatic bonds of '{shorten(molecule.name)}' have no Kekulé form; "

@@ -1,66 +1,47 @@
-"""Atom labels are isotope, element, charge, radical: ``13C``, ``O-``, ``Fe2+``, ``O.``.
-
-Any other label is a pseudo-atom, about which nothing is assumed.
-"""
+"""What labels mean as atoms: any that `core.atoms` does not read is a pseudo-atom."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
 
-from rulecomp.core.labels import Label
+from rulecomp.core.atoms import (
+    AROMATIC,
+    AROMATIC_ELEMENTS,
+    ATOMIC_NUMBER,
+    BOND_ORDER,
+    ELEMENTS,
+    Atom,
+    label_of,
+    parse_atom,
+)
+from rulecomp.core.labels import Label, is_open_atom
 from rulecomp.core.spelling import spell
 
-_TABLE = (
-    "H He",
-    "Li Be B C N O F Ne",
-    "Na Mg Al Si P S Cl Ar",
-    "K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr",
-    "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe",
-    "Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu",
-    "Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn",
-    "Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr",
-    "Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og",
-)
-ELEMENTS = tuple(symbol for row in _TABLE for symbol in row.split())
-ATOMIC_NUMBER = {symbol: number for number, symbol in enumerate(ELEMENTS, 1)}
-AROMATIC_ELEMENTS = frozenset(("B", "C", "N", "O", "P", "S", "Se", "As", "Te"))
-AROMATIC = ":"
-BOND_ORDER: dict[Label, int] = {"-": 1, "=": 2, "#": 3, AROMATIC: 1}
-
-_LABEL = re.compile(
-    r"([1-9][0-9]{0,2})?([A-Z][a-z]?)(?:([1-9][0-9]?)?([+-]))?(\.{0,4})(?::([0-9]{1,9}))?"
-)
-
-
-class Atom(NamedTuple):
-    element: str
-    charge: int = 0
-    radicals: int = 0
-    isotope: int = 0
-    atom_class: str = ""  # GGL's suffix, as in "Cl-:1"
-
-    @property
-    def charge_text(self) -> str:
-        size = abs(self.charge)
-        return (str(size) if size > 1 else "") + ("+" if self.charge > 0 else "-") if size else ""
-
-    @property
-    def label(self) -> str:
-        suffix = f":{self.atom_class}" if self.atom_class else ""
-        return f"{self.isotope or ''}{self.element}{self.charge_text}{'.' * self.radicals}{suffix}"
+__all__ = [
+    "AROMATIC",
+    "AROMATIC_ELEMENTS",
+    "ATOMIC_NUMBER",
+    "BOND_ORDER",
+    "ELEMENTS",
+    "Atom",
+    "atom_of",
+    "bond_sum",
+    "capitalised",
+    "composition",
+    "hill_formula",
+]
 
 
 @lru_cache(maxsize=4096)
 def atom_of(label: "Label | None") -> Atom | None:
-    """The atom that a label stands for, or None for a pseudo-atom, variable or compound."""
-    match = _LABEL.fullmatch(label) if isinstance(label, str) else None
-    if not match or match[2] not in ATOMIC_NUMBER:
-        return None
-    isotope, element, size, sign, dots, atom_class = match.groups()
-    charge = int(sign + (size or "1")) if sign else 0
-    return Atom(element, charge, len(dots), int(isotope or 0), atom_class or "")
+    """The atom that a label stands for, or None for a pseudo-atom, variable or compound.
+
+    What an open atom leaves open is taken to be zero.
+    """
+    if isinstance(label, tuple) and is_open_atom(label) and isinstance(label[1], str):
+        label = label_of([field if isinstance(field, str) else "0" for field in label[1:]])
+    return parse_atom(label) if isinstance(label, str) else None
 
 
 @lru_cache(maxsize=4096)

@@ -8,6 +8,9 @@ from rulecomp.chemistry.hydrogens import open_valence
 from rulecomp.chemistry.line_notation import Seat, component_lines, ring_bonds
 from rulecomp.chemistry.line_stereo import LineStereo
 from rulecomp.chemistry.valence import SMILES_VALENCES, implicit_hydrogens
+from rulecomp.core.atoms import DATIVE, REVERSED_DATIVE, dative_label
+from rulecomp.core.conditions import as_shown
+from rulecomp.core.labels import is_open_atom
 from rulecomp.core.molecules import molecules_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import spell
@@ -30,6 +33,16 @@ def bearer(rule: Rule, vertex: int, side: int) -> int | None:
     [(other, bond)] = bonds.items()
     atom = atom_of(rule.vertices[other][side])
     return other if bond == "-" and atom and atom.element != "H" else None
+
+
+def bond_symbol(rule: Rule, side: int, source: int, target: int) -> str:
+    """A bond as it is written from its source, which matters for a dative one."""
+    bond = str(rule.incident[source][target][side])
+    if bond not in (DATIVE, REVERSED_DATIVE):
+        return bond
+    atoms = (atom_of(rule.vertices[end][side]) for end in (source, target))
+    as_arrow = dative_label(*(atom.element if atom else None for atom in atoms))
+    return DATIVE if bond == as_arrow else REVERSED_DATIVE
 
 
 def side_smiles(
@@ -74,11 +87,12 @@ def side_smiles(
         number = f":{numbers[vertex]}" if numbers else ""
         atom = atom_of(label)
         if atom is None:
-            return "*" if isinstance(label, int) and not number else f"[{spell(label)}{number}]"
+            text = "*" if is_open_atom(label) else spell(label)
+            return "*" if text == "*" and not number else f"[{text}{number}]"
         symbol = atom.element.lower() if vertex in lower_case else atom.element
         count = hydrogens[vertex]
         symbol += (chirality := stereo.chirality(vertex, seat, bool(count)))
-        bare = not number and not chirality and label in SMILES_VALENCES
+        bare = not number and not chirality and atom.label in SMILES_VALENCES
         if bare and count == implicit_hydrogens(atom.element, bonds[vertex].values()):
             return symbol
         attached = "" if not count else "H" if count == 1 else f"H{count}"
@@ -94,7 +108,7 @@ def side_smiles(
                 return ""
         elif bond == "-":
             return ""
-        return str(bond) if bond in BOND_ORDER else "~"
+        return bond_symbol(rule, side, source, target) if bond in BOND_ORDER else "~"
 
     return component_lines(bonds, atom_text, bond_text)
 
@@ -111,7 +125,7 @@ def sum_of(molecules: Iterable[str]) -> str:
 
 def net_reaction(rule: Rule) -> str:
     """A rule at a glance. An atom in brackets has just the hydrogens that the rule mentions."""
-    return " -> ".join(sum_of(_same_spelling(rule, side)) for side in (LEFT, RIGHT))
+    return " -> ".join(sum_of(_same_spelling(as_shown(rule), side)) for side in (LEFT, RIGHT))
 
 
 def _same_spelling(rule: Rule, side: int) -> list[str]:

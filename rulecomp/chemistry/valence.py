@@ -1,37 +1,15 @@
 """How many bonds an atom can have. Metals and pseudo-atoms can have any number."""
 
 from collections.abc import Collection, Iterator
-from functools import lru_cache
 
 from rulecomp.chemistry.atoms import AROMATIC, Atom, atom_of, bond_sum
+from rulecomp.core.atoms import valences as valences
 from rulecomp.core.labels import Label
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-
-_OUTER_ELECTRONS = {
-    symbol: electrons
-    for electrons, group in enumerate(("B", "C Si Ge", "N P As", "O S Se Te", "F Cl Br I", "Ne"), 3)
-    for symbol in group.split()
-}
-_HYPERVALENT = frozenset(("P", "As", "S", "Se", "Te", "I"))
 
 # What SMILES assumes for an atom without brackets. It lets nitrogen have five bonds.
 SMILES_VALENCES = {"B": (3,), "C": (4,), "N": (3, 5), "O": (2,), "P": (3, 5), "S": (2, 4, 6)}
 SMILES_VALENCES.update(dict.fromkeys(("F", "Cl", "Br", "I"), (1,)))
-
-
-@lru_cache(maxsize=1024)
-def valences(atom: Atom) -> tuple[int, ...]:
-    """The usual sums of bond orders, least first, or none if there is no telling."""
-    if atom.element == "H":
-        usual: tuple[int, ...] = (0 if atom.charge else 1,)
-    elif atom.element in _OUTER_ELECTRONS:
-        electrons = _OUTER_ELECTRONS[atom.element] - atom.charge
-        least = max(0, min(electrons, 8 - electrons))
-        expands = atom.element in _HYPERVALENT or (atom.element in ("Cl", "Br") and atom.charge > 0)
-        usual = tuple(range(least, max(least, electrons) + 1, 2)) if expands else (least,)
-    else:
-        return ()
-    return tuple(max(0, valence - atom.radicals) for valence in usual)
 
 
 def least_valence(atom: Atom, bonds: Collection[Label]) -> int:

@@ -17,7 +17,7 @@ def succeeds(attempt: Callable[[], Iterable[object]]) -> bool:
 
 def aromaticity_hint(given: str, attempt: Callable[[Aromaticity], Iterable[object]]) -> str:
     """The end of a 'nothing found' message. ``attempt`` repeats the job in another form."""
-    for form in AROMATICITY_FORMS[1:]:
+    for form in AROMATICITY_FORMS[1:3]:
         if form != given and succeeds(partial(attempt, form)):
             kind = "aromatic" if form == "perceive" else "Kekulé"
             return f"; the molecules would match with {kind} bonds: try --aromaticity {form}"

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from rulecomp.chemistry.aromaticity import AROMATICITY_FORMS
+from rulecomp.chemistry.settling import settling
 from rulecomp.chemistry.valence import has_possible_valences
 from rulecomp.core.composition import OVERLAP_KINDS, Options
 from rulecomp.core.limits import COUNTED, DEFAULT_LIMITS, Limits
@@ -134,7 +135,8 @@ class Settings:
     def options(self) -> Options:
         accept = has_possible_valences if self.given.get("valence") else None
         chosen = {field: self.given[field] for field in Options._fields if field in self.given}
-        return Options(**chosen, accept=accept, limits=self.limits).checked()
+        settle = settling(self.given.get("aromaticity") == "perceive")
+        return Options(**chosen, accept=accept, settle=settle, limits=self.limits).checked()
 
     @cached_property
     def reading(self) -> Reading:

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Literal, NamedTuple
 
 from rulecomp.core.canonical import Form
-from rulecomp.core.conditions import Transition, restate
+from rulecomp.core.conditions import Transition, is_template, restate, reversible
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
 from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_matrix, selections
@@ -19,6 +19,8 @@ from rulecomp.errors import InputError
 
 OverlapKind = Literal["super", "sub", "common", "parallel"]
 OVERLAP_KINDS = ("super", "sub", "common", "parallel")
+# Puts right, or drops, the whole molecules of a composite. Its flag says that all are whole.
+Settle = Callable[[Rule, bool], Rule | None]
 
 
 class Options(NamedTuple):
@@ -33,6 +35,7 @@ class Options(NamedTuple):
     closed: bool = False
     refine: bool = False
     accept: Callable[[Rule], bool] | None = None
+    settle: Callable[[Rule], Settle | None] | None = None  # for a SECOND that needs it
     limits: Limits = DEFAULT_LIMITS
 
     def checked(self) -> "Options":
@@ -88,7 +91,8 @@ def compose(
     seen: set[Form] = set()
     count = 0
     memory = memory or Memory()
-    partition = None if options.keep_duplicates else memory.partition_for(first, second)
+    settle = options.settle(second) if options.settle else None
+    partition = None if options.keep_duplicates or settle else memory.partition_for(first, second)
     for overlap in overlaps(first, second, options, budget, memory):
         if only and not only(overlap):
             budget.spend(len(overlap))
@@ -99,8 +103,9 @@ def compose(
             if isinstance(form, Rejection) or form in seen or form in known:
                 continue
         glued = glue(first, second, overlap, budget, exact, closed, options.refine)
-        for composite in () if isinstance(glued, Rejection) else glued:
-            if accept and not accept(composite):
+        for each in () if isinstance(glued, Rejection) else glued:
+            composite = settle(each, closed) if settle else each
+            if composite is None or (accept and not accept(composite)):
                 continue
             if isinstance(form, tuple):
                 composite.derived.key = form
@@ -137,6 +142,13 @@ def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
 
 def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> list[Rule]:
     """The rule that undoes this one: several if a constraint splits, none if none can hold."""
+    budget = Budget(limits, rule.name)
+    cases = reversible(rule, exact, budget) if is_template(rule) else [rule]
+    inverses = [inverse for case in cases for inverse in _inverses(case, budget)]
+    return inverses if len(inverses) < 2 else list(distinct(inverses))
+
+
+def _inverses(rule: Rule, budget: Budget) -> list[Rule]:
     inverse = map_pairs(rule, lambda pair: (pair[RIGHT], pair[LEFT])).constrained(())
     inverse = inverse.marked(inverted(rule.stereo))
     undone = rule.name.removeprefix("invert(").removesuffix(")")
@@ -145,7 +157,7 @@ def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> 
     if not rule.constraints:
         return [inverse]
     transition = Transition(inverse.renamed(rule.name), inverse)
-    return list(distinct(restate(rule.constraints, transition, exact, Budget(limits, rule.name))))
+    return restate(rule.constraints, transition, budget)
 
 
 def _is_balanced(text: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
+from rulecomp.core.expressions import Expression
 from rulecomp.core.labels import Label, map_variables, variables_in
 
 Relation: TypeAlias = Literal["<=", "=", ">=", "!="]
@@ -77,8 +78,37 @@ class PathLength(NamedTuple):
     kind: str = "path"
 
 
+class Query(NamedTuple):
+    """What SMARTS asks of an atom or, with two vertices, of the bond between them."""
+
+    at: tuple[int, ...]
+    expression: Expression
+    kind: str = "query"
+
+
+class Staged(NamedTuple):
+    """Conditions on the host as it is between two steps, which is told as changes to the left side.
+
+    A label of None removes an item. Vertices below zero exist at that stage only.
+    """
+
+    labels: tuple[tuple[int, "Label | None"], ...]
+    edges: tuple[tuple[int, int, "Label | None"], ...]
+    conditions: tuple[Query | PathLength, ...]
+    kind: str = "staged"
+
+
+class Leaving(NamedTuple):
+    """Afterwards, whatever is joined to a lost vertex is discarded, and no kept one may be."""
+
+    lost: tuple[int, ...]
+    kept: tuple[int, ...]
+    kind: str = "leaving"
+
+
 # The `kind` field keeps constraints of different classes from being equal as tuples.
-Constraint: TypeAlias = Adjacency | LabelChoice | NoEdge | PathLength
+Constraint: TypeAlias = Adjacency | LabelChoice | NoEdge | PathLength | Query | Staged | Leaving
+Place: TypeAlias = Sequence[int] | Mapping[int, int]
 
 
 def no_edge(one: int, other: int) -> NoEdge:
@@ -109,6 +139,14 @@ def vertices_of(constraint: Constraint) -> tuple[int, ...]:
         return (constraint.vertex,)
     if isinstance(constraint, LabelChoice):
         return ()
+    if isinstance(constraint, Query):
+        return constraint.at
+    if isinstance(constraint, Leaving):
+        return constraint.lost + constraint.kept
+    if isinstance(constraint, Staged):
+        named = [v for item in constraint.labels + constraint.edges for v in item[:-1]]
+        named += [v for condition in constraint.conditions for v in vertices_of(condition)]
+        return tuple({v: None for v in named if isinstance(v, int) and v >= 0})
     return (constraint.source, constraint.target)
 
 
@@ -117,6 +155,9 @@ def labels_of(constraint: Constraint) -> Patterns:
         return constraint.neighbour_labels + constraint.edge_labels
     if isinstance(constraint, LabelChoice):
         return (constraint.subject, *constraint.patterns)
+    if isinstance(constraint, Staged):
+        labels = [label for _, label in constraint.labels] + [e[2] for e in constraint.edges]
+        return tuple([label for label in labels if label is not None])
     return ()
 
 
@@ -127,14 +168,39 @@ def variables_of(constraint: Constraint) -> Iterator[int]:
             yield from (variable for variable in variables_in(label) if variable >= 0)
 
 
-def moved(constraint: Constraint, place: Sequence[int] | Mapping[int, int]) -> Constraint:
+def moved(constraint: Constraint, place: Place) -> Constraint:
     """The same constraint after the vertices are renumbered."""
     if isinstance(constraint, Adjacency):
         return Adjacency(place[constraint.vertex], *constraint[1:])
     if isinstance(constraint, LabelChoice):
         return constraint
-    source, target = sorted((place[constraint.source], place[constraint.target]))
-    return constraint._replace(source=source, target=target)
+    if isinstance(constraint, Leaving):
+        lost, kept = (tuple(sorted([place[v] for v in own])) for own in constraint[:2])
+        return Leaving(lost, kept)
+    if isinstance(constraint, Staged):
+        return restaged(constraint, lambda vertex: vertex if vertex < 0 else place[vertex])
+    if isinstance(constraint, NoEdge):
+        return no_edge(place[constraint.source], place[constraint.target])
+    return _moved_condition(constraint, place.__getitem__)
+
+
+def _moved_condition(
+    condition: Query | PathLength, place: Callable[[int], int]
+) -> Query | PathLength:
+    if isinstance(condition, Query):
+        return Query(tuple(sorted(map(place, condition.at))), condition.expression)
+    source, target = sorted((place(condition.source), place(condition.target)))
+    return condition._replace(source=source, target=target)
+
+
+def restaged(stage: Staged, place: Callable[[int], int]) -> Staged:
+    """The same stage after all its vertices, those below zero too, are renumbered."""
+    edges = [(min(place(a), place(b)), max(place(a), place(b)), e) for a, b, e in stage.edges]
+    return Staged(
+        tuple(sorted([(place(vertex), label) for vertex, label in stage.labels])),
+        tuple(sorted(edges)),
+        tuple([_moved_condition(condition, place) for condition in stage.conditions]),
+    )
 
 
 def relabelled(constraint: Constraint, change: Callable[[Label], Label]) -> Constraint:
@@ -151,4 +217,10 @@ def relabelled(constraint: Constraint, change: Callable[[Label], Label]) -> Cons
     if isinstance(constraint, LabelChoice):
         subject, patterns, allowed, _ = constraint
         return LabelChoice(change(subject), changed(patterns), allowed)
+    if isinstance(constraint, Staged):
+        return Staged(
+            tuple([(v, None if x is None else change(x)) for v, x in constraint.labels]),
+            tuple([(a, b, None if x is None else change(x)) for a, b, x in constraint.edges]),
+            constraint.conditions,
+        )
     return constraint

@@ -6,8 +6,8 @@ the overlap. What FIRST creates and SECOND deletes disappears.
 
 from enum import Enum
 
-from rulecomp.core.conditions import Transition, restate
-from rulecomp.core.constraints import Constraint, moved, no_edge
+from rulecomp.core.conditions import Transition, is_template, leaving_pieces, restate
+from rulecomp.core.constraints import Constraint, Leaving, moved, no_edge
 from rulecomp.core.labels import Bindings, resolve, unify
 from rulecomp.core.limits import Budget
 from rulecomp.core.overlaps import Overlap
@@ -33,6 +33,7 @@ class Rejection(Enum):
     UNKNOWN_EDGE = "it needs an unknown edge at a vertex that the first rule created"
     DANGLING_EDGE = "it would leave an edge dangling"
     CONSTRAINTS = "a constraint cannot hold"
+    DISCARDED = "it needs an atom that the first rule has discarded"
     STEREO = "it needs the other configuration"
 
 
@@ -57,6 +58,9 @@ def glue(
             return Rejection.LABELS
         first, second = unified
 
+    if first.constraints and not leaving_pieces(first).isdisjoint(overlap.values()):
+        return Rejection.DISCARDED
+
     vertices = list(first.vertices)
     incident = list(first.incident)
     place = []
@@ -75,7 +79,7 @@ def glue(
             vertices.append(pair)
             incident.append({})
 
-    kept: tuple[Constraint, ...] = first.constraints
+    kept = _kept_constraints(first, second, place) if first.constraints else ()
     for source, target, pair in second.edges:
         source = place[source]
         target = place[target]
@@ -107,7 +111,11 @@ def glue(
 
     name = first.name + STEP_SEPARATOR + second.name
     composite = Rule(name, tuple(vertices), tuple(incident), kept, second.variable_names)
-    if first.stereo or second.stereo:
+    if (
+        first.stereo
+        or second.stereo
+        or (not closed and second.variable_names and is_template(second))
+    ):
         marks = carried(first, second, place, closed and not refine)
         if isinstance(marks, tuple):
             return Rejection.STEREO
@@ -116,9 +124,21 @@ def glue(
             composite = composite.marked([*marks, *forgotten(first, second, place, composite)])
     if not kept and not second.constraints:
         return [compact(composite) if deleted or second.variable_names else composite]
-    transition = Transition(_first_step(first, second, place), composite, closed)
+    step = first if closed else _first_step(first, second, place)
+    transition = Transition(step, composite, closed)
     pending = [moved(constraint, place) for constraint in second.constraints]
-    return restate(pending, transition, exact, budget) or Rejection.CONSTRAINTS
+    return restate(pending, transition, budget) or Rejection.CONSTRAINTS
+
+
+def _kept_constraints(first: Rule, second: Rule, place: list[int]) -> tuple[Constraint, ...]:
+    """FIRST's constraints. Nothing that SECOND needs may be part of what FIRST discards."""
+    needed = {place[v] for v, (label, _) in enumerate(second.vertices) if label not in (None, "H")}
+    return tuple(
+        [
+            Leaving(c.lost, tuple(sorted(needed.union(c.kept)))) if isinstance(c, Leaving) else c
+            for c in first.constraints
+        ]
+    )
 
 
 def _unified(

@@ -3,15 +3,51 @@
 A constant is a ``str``, a variable an ``int``, and a compound a tuple of its functor and its
 arguments. A rule numbers its variables from 0. Negative numbers are *local* variables: they
 stand only in the label patterns of a constraint, and are bound afresh at each test.
+
+An *open atom* ``@atom(element, charge, isotope, radicals)`` unifies with the constants that are
+atom labels, field by field, and is such a constant once it has no variable left.
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import TypeAlias
 
+from rulecomp.core.atoms import fields_of, label_of
 from rulecomp.core.limits import Budget
 
 Label: TypeAlias = "str | int | tuple[Label, ...]"
 Bindings: TypeAlias = "dict[int, Label]"
+ATOM = "@atom"
+ELEMENT, CHARGE, ISOTOPE, RADICALS = 1, 2, 3, 4
+
+
+def is_open_atom(label: "Label | None") -> bool:
+    return type(label) is tuple and label[0] == ATOM and len(label) == 5
+
+
+def term(parts: "tuple[Label, ...]") -> Label:
+    """The compound of a functor and its arguments, in its one spelling."""
+    if parts[0] == ATOM and len(parts) == 5:
+        fields = [part for part in parts[1:] if isinstance(part, str)]
+        if len(fields) == 4:
+            return label_of(fields) or parts
+    return parts
+
+
+def field(label: Label, position: int) -> "Label | None":
+    """One field of an atom, or None if the label is a variable or some other compound."""
+    if isinstance(label, str):
+        return fields_of(label)[position - 1]
+    return label[position] if isinstance(label, tuple) and is_open_atom(label) else None
+
+
+def _aligned(one: Label, other: Label) -> tuple[Label, Label]:
+    """A constant is taken apart where it meets an open atom."""
+    if isinstance(one, str) and is_open_atom(other):
+        return (ATOM, *fields_of(one)), other
+    if isinstance(other, str) and is_open_atom(one):
+        return one, (ATOM, *fields_of(other))
+    return one, other
 
 
 def variables_in(label: "Label | None") -> Iterator[int]:
@@ -38,7 +74,7 @@ def map_variables(label: Label, replace: Callable[[int], Label]) -> Label:
         return label
     if isinstance(label, int):
         return replace(label)
-    return tuple([map_variables(part, replace) for part in label])
+    return term(tuple([map_variables(part, replace) for part in label]))
 
 
 def unify(one: Label, other: Label, bindings: Bindings) -> bool:
@@ -65,7 +101,10 @@ def unify(one: Label, other: Label, bindings: Bindings) -> bool:
                 done.add((id(one), id(other)))
                 pending.extend(zip(one, other, strict=True))
         elif one != other:
-            return False
+            one, other = _aligned(one, other)
+            if not (isinstance(one, tuple) and isinstance(other, tuple)):
+                return False
+            pending.extend(zip(one, other, strict=True))
     return True
 
 
@@ -101,7 +140,7 @@ def resolve(label: Label, bindings: Mapping[int, Label], budget: Budget) -> Labe
             return part
         if depth > budget.limits.max_nesting:
             raise budget.exceeded("max_nesting")
-        return tuple([expand(inner, depth + 1) for inner in part])
+        return term(tuple([expand(inner, depth + 1) for inner in part]))
 
     return expand(label, 1)
 
@@ -112,9 +151,17 @@ def may_unify(one: "Label | None", other: Label) -> bool:
         return False
     if isinstance(one, int) or isinstance(other, int):
         return True
+    if isinstance(one, str) and isinstance(other, str):
+        return one == other
+    return _terms_may_unify(one, other)
+
+
+@lru_cache(maxsize=1 << 14)
+def _terms_may_unify(one: Label, other: Label) -> bool:
+    one, other = _aligned(one, other)
     if isinstance(one, tuple) and isinstance(other, tuple):
         return len(one) == len(other) and all(map(may_unify, one, other))
-    return one == other
+    return False
 
 
 def is_instance(label: Label, pattern: Label) -> bool:
@@ -124,7 +171,7 @@ def is_instance(label: Label, pattern: Label) -> bool:
     bound: Bindings = {}
     pending: list[tuple[Label, Label]] = [(label, pattern)]
     while pending:
-        label, pattern = pending.pop()
+        label, pattern = _aligned(*pending.pop())
         if isinstance(pattern, int) and pattern < 0:
             if bound.setdefault(pattern, label) != label:
                 return False

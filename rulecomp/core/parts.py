@@ -9,7 +9,7 @@ Most composites are duplicates, and are then recognised without being glued at a
 from collections.abc import Hashable
 
 from rulecomp.core.canonical import Form
-from rulecomp.core.constraints import PathLength
+from rulecomp.core.constraints import Leaving, PathLength, Query, Staged
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of
@@ -62,7 +62,10 @@ class Memory:
         if second.stereo:
             return None
         if second.constraints and (
-            any(isinstance(constraint, PathLength) for constraint in second.constraints)
+            any(
+                isinstance(constraint, PathLength | Query | Staged | Leaving)
+                for constraint in second.constraints
+            )
             or any(left != right and None not in (left, right) for left, right in first.vertices)
         ):
             return None  # a path, or an unknown bond to a relabelled atom, can lead to another part

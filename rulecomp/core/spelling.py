@@ -8,9 +8,29 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, NoEdge, variables_of
-from rulecomp.core.labels import Label, variables_in
+from rulecomp.core.atoms import label_of
+from rulecomp.core.constraints import (
+    Adjacency,
+    Constraint,
+    LabelChoice,
+    Leaving,
+    NoEdge,
+    Query,
+    Staged,
+    variables_of,
+)
+from rulecomp.core.labels import (
+    CHARGE,
+    ELEMENT,
+    ISOTOPE,
+    Label,
+    field,
+    is_open_atom,
+    term,
+    variables_in,
+)
 from rulecomp.core.limits import DEFAULT_LIMITS, Limits, exceeded
+from rulecomp.core.queries import atom_text, bond_text
 from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.errors import InputError, shorten
 
@@ -84,17 +104,17 @@ def _parse_compound(text: str, variable: Callable[[str], int]) -> Label:
             open_terms.append([_unquoted(word)])
             position += 1
             continue
-        term: Label = variable(word) if _VARIABLE.fullmatch(word) else _unquoted(word)
+        label: Label = variable(word) if _VARIABLE.fullmatch(word) else _unquoted(word)
         while open_terms and tokens[position][0] == ")":
-            term = (*open_terms.pop(), term)
+            label = term((*open_terms.pop(), label))
             position += 1
         word, column = tokens[position]
         if not open_terms and not word:
-            return term
+            return label
         if not open_terms or word != ",":
             wanted = "',' or ')'" if open_terms else "the end"
             raise ValueError(f"expected {wanted} at character {column}")
-        open_terms[-1].append(term)
+        open_terms[-1].append(label)
         position += 1
 
 
@@ -165,6 +185,11 @@ class Speller:
 
     def display(self, label: Label) -> str:
         """The label for a reader's eye: a constant is never quoted."""
+        if is_open_atom(label):
+            known = [field(label, position) for position in (ELEMENT, CHARGE, ISOTOPE)]
+            element, *rest = (value if isinstance(value, str) else "" for value in known)
+            if shown := label_of([element or "*", *(value or "0" for value in rest), "0"]):
+                return shown
         return label if isinstance(label, str) else self.text(label)
 
     def constraint(self, constraint: Constraint, ids: Sequence[int] | None = None) -> str:
@@ -177,6 +202,20 @@ class Speller:
             listed = ", ".join(map(self.display, constraint.patterns))
             verb = "is one of" if constraint.allowed else "is none of"
             return f"{self.display(constraint.subject)} {verb} {{{listed}}}"
+        if isinstance(constraint, Query):
+            named = [str(ids[v]) if v >= 0 else "that is gone again" for v in constraint.at]
+            if len(named) == 1:
+                return f"atom {named[0]} is [{atom_text(constraint.expression)}]"
+            return (
+                f"the bond of atom {' and atom '.join(named)} is {bond_text(constraint.expression)}"
+            )
+        if isinstance(constraint, Staged):
+            listed = " and ".join(self.constraint(each, ids) for each in constraint.conditions)
+            return f"between the steps {listed}"
+        if isinstance(constraint, Leaving):
+            return (
+                f"all that hangs on atom {', '.join(str(ids[v]) for v in constraint.lost)} leaves"
+            )
         if isinstance(constraint, NoEdge):
             return f"no bond between {ids[constraint.source]} and {ids[constraint.target]}"
         relation, value = constraint.bound
@@ -191,5 +230,5 @@ class Speller:
             if constraint.neighbour_labels:
                 words.append(f"to {either(constraint.neighbour_labels)}")
             return "atom " + " ".join(words)
-        ends = f"{ids[constraint.source]} to {ids[constraint.target]}"
+        ends = " to ".join(str(ids[v]) if v >= 0 else "a passing atom" for v in constraint[:2])
         return f"the shortest path from {ends} has length {amount} {value}"

@@ -9,12 +9,17 @@ from rulecomp.core.constraints import (
     Adjacency,
     Constraint,
     LabelChoice,
+    Leaving,
     NoEdge,
+    PathLength,
+    Query,
+    Staged,
     labels_of,
     variables_of,
 )
-from rulecomp.core.labels import Label, is_ground
+from rulecomp.core.labels import Label, is_ground, is_open_atom
 from rulecomp.core.marks import Mark
+from rulecomp.core.queries import atom_text, bond_text
 from rulecomp.core.rule import LEFT, Pair, Rule, graph_variables
 from rulecomp.core.spelling import Speller, parse_string_label, spell
 from rulecomp.errors import InputError
@@ -146,7 +151,8 @@ def _require_ggl_can_say(rule: Rule, labels: set[Label], speller: Speller) -> No
             yield "stereo marks (--stereo ignore drops them)"
         for label in sorted(labels, key=repr):
             if label == "*" or (isinstance(label, tuple) and not is_ground(label)):
-                yield f"the label {speller.text(label)}"
+                hint = " (see --charges neutral)" if is_open_atom(label) else ""
+                yield f"the label {speller.text(label)}{hint}"
         for left, right in pairs:
             if isinstance(right, int) and left != right:
                 yield f"the variable {speller.text(right)} on the right side"
@@ -186,6 +192,8 @@ def constraint_gml(rule: Rule, constraint: Constraint, text: Spell, ggl: bool = 
             patterns = (form for pattern in patterns for form in _ggl_forms(pattern))
         return f" {key} [ " + "".join(f"label {_quoted(text(p))} " for p in patterns) + "]"
 
+    if isinstance(constraint, Query | Staged | Leaving):
+        return _query_gml(rule, constraint, text)
     if isinstance(constraint, LabelChoice):
         subject, patterns, allowed, _ = constraint
         item = _item_with(rule, subject) if ggl or not allowed else None
@@ -211,3 +219,34 @@ def constraint_gml(rule: Rule, constraint: Constraint, text: Spell, ggl: bool = 
     lists = {"nodeLabels": constraint.neighbour_labels, "edgeLabels": constraint.edge_labels}
     filters = "".join(listing(key, patterns) for key, patterns in lists.items() if patterns)
     return f"constrainAdj [ id {rule.ids[constraint.vertex]} op {operator} count {value}{filters} ]"
+
+
+def _query_gml(rule: Rule, constraint: Query | Staged | Leaving, text: Spell) -> str:
+    def number(vertex: int) -> int:
+        return rule.ids[vertex] if vertex >= 0 else max(rule.ids) - vertex
+
+    def where(*at: int) -> str:
+        return ("source {} target {}" if at[1:] else "id {}").format(*map(number, at))
+
+    def item(label: "Label | None", *at: int) -> str:
+        said = "" if label is None else f"label {_quoted(text(label))} "
+        return f"{'edge' if at[1:] else 'node'} [ {where(*at)} {said}]"
+
+    def condition(each: Query | PathLength) -> str:
+        if isinstance(each, PathLength):
+            bound = f'op "{each.bound.relation}" length {each.bound.value}'
+            return f"constrainShortestPath [ {where(each.source, each.target)} {bound} ]"
+        smarts = (bond_text if each.at[1:] else atom_text)(each.expression)
+        return f"constrainQuery [ {where(*each.at)} smarts {_quoted(smarts)} ]"
+
+    if isinstance(constraint, Query):
+        return condition(constraint)
+    if isinstance(constraint, Leaving):
+        lost, kept = ("".join(f"{where(v)} " for v in own) for own in constraint[:2])
+        return f"discard [ lost [ {lost}] kept [ {kept}] ]"
+    lines = [item(label, vertex) for vertex, label in constraint.labels]
+    lines += [item(label, source, target) for source, target, label in constraint.edges]
+    return (
+        "\n\t\t".join(["constrainStaged [", *lines, *map(condition, constraint.conditions)])
+        + "\n\t]"
+    )

@@ -4,6 +4,7 @@ import re
 
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
 from rulecomp.chemistry.smiles import bearer, map_numbers, side_smiles
+from rulecomp.core.conditions import as_shown
 from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.core.spelling import Speller
 
@@ -22,6 +23,7 @@ def moving_hydrogens(rule: Rule) -> set[int]:
 
 def reaction_smiles(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
     """The reaction, and what it cannot say. By default only hydrogens that move are atoms."""
+    rule = as_shown(rule)
     shown = {"explicit": range(len(rule.vertices)), "implicit": ()}.get(hydrogens or "")
     atoms = moving_hydrogens(rule) if shown is None else shown
     numbers = map_numbers(rule)

@@ -4,12 +4,25 @@ Variables, constraints and stereo marks are turned into further coloured vertice
 for coloured graphs serves every rule.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from rulecomp.core.canonical.graph_form import Form, graph_form
 from rulecomp.core.canonical.parities import stereo_nodes
-from rulecomp.core.constraints import Adjacency, Constraint, LabelChoice, Patterns, vertices_of
+from rulecomp.core.constraints import (
+    Adjacency,
+    Constraint,
+    LabelChoice,
+    Leaving,
+    Patterns,
+    Query,
+    Staged,
+    restaged,
+    variables_of,
+    vertices_of,
+)
 from rulecomp.core.labels import is_plain, map_variables
 from rulecomp.core.marks import Mark
 
@@ -28,7 +41,7 @@ def canonical_key(
         return graph_form(vertices, incident)
     graph = _Encoding(vertices, incident)
     if has_variables:
-        graph.abstract_variables()
+        graph.abstract_variables({v for c in constraints for v in variables_of(c)})
     for constraint in dict.fromkeys(constraints):
         graph.add_constraint(constraint)
     if marks:
@@ -36,6 +49,7 @@ def canonical_key(
     return graph_form(graph.colours, graph.incident)
 
 
+@lru_cache(maxsize=1 << 14)
 def _shape(labels: Colour) -> tuple[Colour, list[int]]:
     """Labels with the rule's variables numbered by first occurrence, and those variables."""
     slots: dict[int, int] = {}
@@ -56,6 +70,7 @@ class _Encoding:
         self.colours = list(vertices)
         self.incident = list(map(dict, incident))
         self.variable_nodes: dict[int, int] = {}
+        self.private: set[int] = set()
 
     def add_node(self, colour: Colour, *attached_to: int) -> int:
         node = len(self.colours)
@@ -67,22 +82,28 @@ class _Encoding:
 
     def link_variables(self, node: int, variables: list[int]) -> None:
         for slot, variable in enumerate(variables):
+            if variable in self.private:
+                continue
             if variable not in self.variable_nodes:
                 self.variable_nodes[variable] = self.add_node(("variable",))
             other = self.variable_nodes[variable]
             self.incident[node][other] = self.incident[other][node] = (slot,)
 
-    def abstract_variables(self) -> None:
+    def abstract_variables(self, in_constraints: set[int]) -> None:
         edges = [
             (source, target, pair)
             for source, neighbours in enumerate(self.incident)
             for target, pair in neighbours.items()
             if source < target and not is_plain(pair)
         ]
-        for vertex, pair in enumerate(self.colours[:]):
-            if not is_plain(pair):
-                self.colours[vertex], variables = _shape(pair)
-                self.link_variables(vertex, variables)
+        shapes = {v: _shape(pair) for v, pair in enumerate(self.colours) if not is_plain(pair)}
+        uses = Counter([v for _, variables in shapes.values() for v in variables])
+        uses.update([v for _, _, pair in edges for v in _shape(pair)[1]])
+        # A variable that only one item has needs no vertex: the item's shape tells all.
+        self.private = {v for v, count in uses.items() if count == 1} - in_constraints
+        for vertex, (shape, variables) in shapes.items():
+            self.colours[vertex] = shape
+            self.link_variables(vertex, variables)
         for source, target, pair in edges:
             shape, variables = _shape(pair)
             if variables:
@@ -99,13 +120,36 @@ class _Encoding:
             for other, edge in edges.items():
                 self.incident[node][other] = self.incident[other][node] = edge
 
+    def add_stage(self, stage: Staged) -> None:
+        hub = self.add_node(("stage",))
+        passing = {v: self.add_node(("passing",)) for v, _ in stage.labels if v < 0}
+        stage = restaged(stage, lambda vertex: passing.get(vertex, vertex))
+        items = [((v,), label) for v, label in stage.labels]
+        for ends, label in (*items, *((edge[:2], edge[2]) for edge in stage.edges)):
+            shape, variables = _shape((label,))
+            self.link_variables(self.add_node(("becomes", len(ends), shape), hub, *ends), variables)
+        for condition in stage.conditions:
+            detail = (
+                condition.expression if isinstance(condition, Query) else tuple(condition.bound)
+            )
+            self.add_node((condition.kind, "staged", detail), hub, *vertices_of(condition))
+
     def add_constraint(self, constraint: Constraint) -> None:
+        if isinstance(constraint, Staged):
+            self.add_stage(constraint)
+            return
+        if isinstance(constraint, Leaving):
+            node = self.add_node(("leaving",), *constraint.kept)
+            self.add_node(("lost",), node, *constraint.lost)
+            return
         lists: tuple[Patterns, ...] = ()
         variables: list[int] = []
         detail: object
         if isinstance(constraint, Adjacency):
             detail = tuple(constraint.bound)
             lists = (constraint.neighbour_labels, constraint.edge_labels)
+        elif isinstance(constraint, Query):
+            detail = constraint.expression
         elif isinstance(constraint, LabelChoice):
             shape, variables = _shape((constraint.subject,))
             detail = (int(constraint.allowed), shape)

@@ -1,16 +1,18 @@
 """What one side of a rule tells about path lengths in any host that it matches."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from math import inf
 
+from rulecomp.core.queries import Graph
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 
 
-def distances_from(rule: Rule, side: int, start: int) -> dict[int, int]:
+def distances_from(neighbours: Callable[[int], Iterable[int]], start: int) -> dict[int, int]:
     distance = {start: 0}
     queue = [start]
     for vertex in queue:
-        for other in rule.neighbours(vertex, side):
+        for other in neighbours(vertex):
             if other not in distance:
                 distance[other] = distance[vertex] + 1
                 queue.append(other)
@@ -18,23 +20,20 @@ def distances_from(rule: Rule, side: int, start: int) -> dict[int, int]:
 
 
 def distance_range(
-    rule: Rule, side: int, source: int, target: int, is_closed: Callable[[int], bool]
+    graph: Graph, source: int, target: int, never_joined: bool = False
 ) -> tuple[float, float]:
     """The least and the most that the host's distance can be.
 
-    A path that is shorter than the rule's own must leave the rule, and come back, at vertices
-    that are not closed.
+    A path that is shorter than the graph's own must leave it, and come back, at vertices that are
+    not closed.
     """
-    from_source, from_target = (distances_from(rule, side, end) for end in (source, target))
+    reaches = [distances_from(graph.bonds.__getitem__, end) for end in (source, target)]
     way_out, way_in = (
-        min((length for vertex, length in reach.items() if not is_closed(vertex)), default=inf)
-        for reach in (from_source, from_target)
+        min((length for v, length in reach.items() if not graph.is_closed(v)), default=inf)
+        for reach in reaches
     )
-    most = from_source.get(target, inf)
-    shortcut = way_out + 1 + way_in
-    if shortcut == 1 and target in rule.incident[source]:
-        shortcut = 2  # an edge that is on the other side only is absent from the host
-    return min(most, shortcut), most
+    most = reaches[0].get(target, inf)
+    return min(most, max(way_out + 1 + way_in, 1 + never_joined)), most
 
 
 def keeps_distances(rule: Rule) -> bool:
@@ -45,7 +44,9 @@ def keeps_distances(rule: Rule) -> bool:
         if None not in pair and any(None in edge for edge in rule.incident[vertex].values())
     ]
     for start in ends:
-        before, after = distances_from(rule, LEFT, start), distances_from(rule, RIGHT, start)
+        before, after = (
+            distances_from(partial(rule.neighbours, side=side), start) for side in (LEFT, RIGHT)
+        )
         if any(before.get(end) != after.get(end) for end in ends):
             return False
     return True

@@ -10,21 +10,25 @@ from typing import NamedTuple
 
 from rulecomp.core.conditions.distances import distance_range, keeps_distances
 from rulecomp.core.conditions.label_logic import fits
+from rulecomp.core.conditions.leaving import after_leaving
 from rulecomp.core.conditions.simplifying import simplify
+from rulecomp.core.conditions.staging import Stager
 from rulecomp.core.constraints import (
     Adjacency,
     Bound,
     Constraint,
     LabelChoice,
+    Leaving,
     NoEdge,
     PathLength,
     Patterns,
+    Query,
+    Staged,
     no_edge,
 )
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Budget
 from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule
-from rulecomp.errors import InexactError, warn
 
 _CASE_COST = 10
 
@@ -51,14 +55,17 @@ class Case(NamedTuple):
         return Case((*self.constraints, constraint), self.bonds)
 
 
-def restate(
-    pending: Sequence[Constraint], transition: Transition, exact: bool, budget: Budget
-) -> list[Rule]:
+def restate(pending: Sequence[Constraint], transition: Transition, budget: Budget) -> list[Rule]:
     """The result rule with the pending constraints added, in as many cases as that takes."""
     result = transition.result
-    choices = tuple(c for c in pending if isinstance(c, LabelChoice))
-    cases = [Case(result.constraints + choices)]
-    restater = _Restater(transition, budget)
+    is_closed = None if transition.closed else transition.is_closed
+    stager = Stager(transition.step, is_closed, result.constraints, budget)
+    restater = _Restater(transition, stager, budget)
+    queries = stager.restated(c for c in pending if isinstance(c, Query | Staged))
+    if queries is None:
+        return []
+    direct = tuple(c for c in pending if isinstance(c, LabelChoice | Leaving))
+    cases = [Case((*result.constraints, *direct, *queries))]
     for constraint in pending:
         if isinstance(constraint, Adjacency):
             cases = [new for case in cases for new in restater.adjacency(constraint, case)]
@@ -69,17 +76,11 @@ def restate(
     rules = []
     for case in cases:
         budget.spend(len(result.vertices) + _CASE_COST * len(case.constraints))
-        if (rule := simplify(_under(case, result), budget)) is not None:
+        rule: Rule | None = _under(case, result)
+        if rule and any(isinstance(constraint, Leaving) for constraint in case.constraints):
+            rule = after_leaving(rule, transition.is_closed)
+        if rule and (rule := simplify(rule, budget)):
             rules.append(rule)
-    for lost in restater.lost if rules else ():
-        message = (
-            f"the constraint that a shortest path has length {lost.bound.relation} "
-            f"{lost.bound.value} in '{transition.step.name}' cannot be restated, because the "
-            "bonds that are formed or broken can change that length"
-        )
-        if exact:
-            raise InexactError(f"{message}; without --exact it is dropped with a warning")
-        warn(f"{message}; it is dropped, so the result may apply where the steps do not")
     return rules
 
 
@@ -101,12 +102,12 @@ def _under(case: Case, rule: Rule) -> Rule:
 
 
 class _Restater:
-    def __init__(self, transition: Transition, budget: Budget) -> None:
+    def __init__(self, transition: Transition, stager: Stager, budget: Budget) -> None:
         self.step = transition.step
         self.result = transition.result
         self.is_closed = transition.is_closed
         self.budget = budget
-        self.lost: dict[PathLength, None] = {}
+        self.stager = stager
 
     def absent_edge(self, constraint: NoEdge, case: Case) -> Iterator[Case]:
         source, target, _ = constraint
@@ -117,7 +118,9 @@ class _Restater:
 
     def path_length(self, constraint: PathLength, case: Case) -> Iterator[Case]:
         source, target, bound, _ = constraint
-        least, most = distance_range(self.step, RIGHT, source, target, self.is_closed)
+        least, most = distance_range(
+            self.stager.after, source, target, target in self.step.incident[source]
+        )
         verdict = bound.decide(least, most)
         if verdict is not None:
             if verdict:
@@ -131,8 +134,9 @@ class _Restater:
                 constraint = constraint._replace(bound=Bound.of(relation, 1 + bound.holds(2)))
             yield case.assuming(constraint)
         else:
-            self.lost[constraint] = None
-            yield case
+            staged = self.stager.restated([constraint])
+            if staged is not None:
+                yield Case((*case.constraints, *staged), case.bonds)
 
     def adjacency(self, constraint: Adjacency, case: Case) -> Iterator[Case]:
         vertex, bound = constraint.vertex, constraint.bound

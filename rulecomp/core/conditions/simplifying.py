@@ -6,17 +6,34 @@ from math import inf
 from rulecomp.core.conditions.counting import Demand, can_meet, implies
 from rulecomp.core.conditions.distances import distance_range
 from rulecomp.core.conditions.label_logic import connected_to, fits, may_fit
+from rulecomp.core.conditions.staging import atom_queries, settled_stage, side_graph, undecided
 from rulecomp.core.constraints import (
     ANY_LABEL,
     Adjacency,
     Constraint,
     LabelChoice,
+    Leaving,
     NoEdge,
     PathLength,
+    Query,
+    Staged,
     variables_of,
 )
-from rulecomp.core.labels import Bindings, Label, is_ground, resolve, unify, variables_in
+from rulecomp.core.expressions import PSEUDO_ELEMENT, Expression, all_of, forced
+from rulecomp.core.labels import (
+    CHARGE,
+    ELEMENT,
+    ISOTOPE,
+    Bindings,
+    Label,
+    field,
+    is_ground,
+    resolve,
+    unify,
+    variables_in,
+)
 from rulecomp.core.limits import Budget
+from rulecomp.core.queries import Graph
 from rulecomp.core.rule import LEFT, RIGHT, Rule, compact, graph_variables, substitute
 
 
@@ -26,12 +43,19 @@ def simplify(rule: Rule, budget: Budget) -> Rule | None:
     if settled is None:
         return None
     rule, choices = settled
-    kept: list[Constraint] = []
+    kept = _open_queries(rule, budget)
+    if kept is None:
+        return None
+    if bindings := _forced_fields(kept, rule):
+        others = [c for c in rule.constraints if not isinstance(c, Query | Staged)]
+        return simplify(_instantiated(rule.constrained([*others, *kept]), bindings, budget), budget)
     demands: dict[int, dict[Adjacency, Demand]] = {}
     for constraint in dict.fromkeys(rule.constraints):
-        if isinstance(constraint, LabelChoice):
+        if isinstance(constraint, LabelChoice | Query | Staged):
             continue
-        if isinstance(constraint, Adjacency):
+        if isinstance(constraint, Leaving):
+            verdict = None
+        elif isinstance(constraint, Adjacency):
             demand = _demand(constraint, rule, choices, budget)
             further = 0 if rule.vertices[constraint.vertex][RIGHT] is None else inf
             verdict = constraint.bound.decide(demand.certain, demand.possible + further)
@@ -58,6 +82,46 @@ def simplify(rule: Rule, budget: Budget) -> Rule | None:
     return compact(rule.constrained(_with_choices(kept, choices, rule)))
 
 
+def _left_graph(rule: Rule) -> Graph:
+    return side_graph(rule, LEFT, lambda vertex: rule.vertices[vertex][RIGHT] is None)
+
+
+def _open_queries(rule: Rule, budget: Budget) -> list[Constraint] | None:
+    """What the left side leaves open of the queries, as one for each atom and bond."""
+    pending = [c for c in rule.constraints if isinstance(c, Query | Staged)]
+    if not pending:
+        return []
+    left = _left_graph(rule)
+    asked: dict[tuple[int, ...], list[Expression]] = {}
+    kept: list[Constraint] = []
+    for each in pending:
+        found = settled_stage(each, left, budget) if isinstance(each, Staged) else [each]
+        if found is None:
+            return None
+        for constraint in found:
+            if isinstance(constraint, Query):
+                asked.setdefault(constraint.at, []).append(constraint.expression)
+            else:
+                kept.append(constraint)
+    merged = (Query(at, all_of(parts)) for at, parts in sorted(asked.items()))
+    queries = undecided(merged, left, budget)
+    return None if queries is None else [*queries, *kept]
+
+
+def _forced_fields(constraints: list[Constraint], rule: Rule) -> Bindings:
+    """A query that leaves one element, charge or isotope becomes part of the label."""
+    bindings: Bindings = {}
+    for vertex, expression in atom_queries(constraints).items():
+        for kind, position in (("element", ELEMENT), ("charge", CHARGE), ("isotope", ISOTOPE)):
+            variable = field(rule.label(vertex, LEFT), position)
+            if isinstance(variable, int) and (value := forced(expression, kind)) not in (
+                None,
+                PSEUDO_ELEMENT,
+            ):
+                bindings[variable] = str(value)
+    return bindings
+
+
 def _settle_labels(rule: Rule, budget: Budget) -> tuple[Rule, list[LabelChoice]] | None:
     """Merge and prune the label constraints. One that leaves a single choice becomes a label."""
     while True:
@@ -69,17 +133,17 @@ def _settle_labels(rule: Rule, budget: Budget) -> tuple[Rule, list[LabelChoice]]
                 choices.append(choice)
             elif verdict != choice.allowed:
                 return None
-        forced = [
+        single = [
             choice
             for choice in choices
             if choice.allowed
             and len(choice.patterns) == 1
             and all(variable >= 0 for variable in variables_in(choice.patterns[0]))
         ]
-        if not forced:
+        if not single:
             return rule, choices
         bindings: Bindings = {}
-        if not all(unify(choice.subject, choice.patterns[0], bindings) for choice in forced):
+        if not all(unify(choice.subject, choice.patterns[0], bindings) for choice in single):
             return None
         others = [c for c in rule.constraints if not isinstance(c, LabelChoice)]
         rule = _instantiated(rule.constrained([*others, *choices]), bindings, budget)
@@ -145,7 +209,10 @@ def _verdict_on_pair(constraint: NoEdge | PathLength, rule: Rule) -> bool | None
 
     source, target = constraint.source, constraint.target
     if isinstance(constraint, PathLength):
-        return constraint.bound.decide(*distance_range(rule, LEFT, source, target, is_deleted))
+        never_joined = target in rule.incident[source]  # an edge on the right side only is absent
+        return constraint.bound.decide(
+            *distance_range(_left_graph(rule), source, target, never_joined)
+        )
     if target in rule.incident[source]:
         return rule.incident[source][target][LEFT] is None
     return True if source == target or is_deleted(source) or is_deleted(target) else None

@@ -15,6 +15,7 @@ from rulecomp.core.labels import Label
 from rulecomp.core.rule import ABSENT, LEFT, Rule
 from rulecomp.errors import shorten, warn
 from rulecomp.readers.draft import BOTH_SIDES, Draft
+from rulecomp.readers.gml.queries import QUERY_KEYS, QueryReader
 from rulecomp.readers.gml.syntax import Entry
 
 _FIELDS = {
@@ -26,7 +27,7 @@ _FIELDS = {
     "constrainEdge": (("source", "target"), ("op", "edgeLabels")),
     "constrainNoEdge": (("source", "target"), ()),
 }
-CONSTRAINT_KEYS = tuple(_FIELDS)
+CONSTRAINT_KEYS = (*_FIELDS, *QUERY_KEYS)
 _COUNT_OPERATORS = ("<", "<=", "=", ">=", ">", "!", "!=")
 Fields = dict[str, Entry]
 
@@ -47,7 +48,7 @@ def read_constraints(draft: Draft, graph: Rule, entries: list[Entry]) -> list[Co
     if not entries:
         return []
     reader = _Reader(draft, graph)
-    parsed = [(entry, entry.fields(*_FIELDS[entry.key])) for entry in entries]
+    parsed = [(e, e.fields(*_FIELDS[e.key]) if e.key in _FIELDS else {}) for e in entries]
     # Subjects come first: a variable that is named nowhere else is local to its label list.
     subjects = [
         draft.label(fields["label"].text(), entry) if "label" in fields else ""
@@ -63,9 +64,12 @@ class _Reader:
     def __init__(self, draft: Draft, graph: Rule) -> None:
         self.draft = draft
         self.graph = graph
+        self.queries = QueryReader(draft, graph, self.bound)
         self.index = {number: position for position, number in enumerate(graph.file_ids)}
 
     def constraint(self, entry: Entry, fields: Fields, subject: Label) -> Constraint:
+        if entry.key in QUERY_KEYS:
+            return self.queries.constraint(entry)
         if entry.key == "constrainAdj":
             return self.adjacency(entry, fields)
         if entry.key in ("constrainLabelAny", "constrainLabelNone"):

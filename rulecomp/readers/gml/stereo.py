@@ -27,9 +27,9 @@ def with_marks(graph: Rule, written: list[WrittenMark]) -> Rule:
     found: dict[tuple[int, tuple[int, ...]], tuple[Mark, WrittenMark]] = {}
     for each in written:
         for side in each.sides:
-            if mark := _mark(graph, index, each, side):
-                if found.setdefault((side, mark.centre), (mark, each))[0] != mark:
-                    raise each.place.error("this stereo mark contradicts an earlier one")
+            mark = _mark(graph, index, each, side)
+            if mark and found.setdefault((side, mark.centre), (mark, each))[0] != mark:
+                raise each.place.error("this stereo mark contradicts an earlier one")
     required = {centre for side, centre in found if side == LEFT}
     marks = []
     for (side, centre), (mark, each) in found.items():

@@ -13,6 +13,8 @@ Span = tuple[int, int]
 def sides_of(notation: Notation) -> tuple[Span, Span]:
     text = notation.text
     arrows = [offset for offset, character in enumerate(text) if character == ">"]
+    if len(arrows) > 2:  # the others are dative bonds
+        arrows = [offset for offset in arrows if text[offset - 1 : offset] != "-"] or arrows
     if len(arrows) != 2:
         offset = arrows[2] if len(arrows) > 2 else arrows[0] if arrows else len(text)
         raise notation.error(offset, "a reaction is written reactants>>products")

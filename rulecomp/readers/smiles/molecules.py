@@ -7,7 +7,8 @@ from typing import NamedTuple
 from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, ATOMIC_NUMBER, Atom
 from rulecomp.chemistry.line_notation import ring_bonds
 from rulecomp.chemistry.valence import implicit_hydrogens
-from rulecomp.core.labels import Label
+from rulecomp.core.atoms import DATIVE, REVERSED_DATIVE, dative_label
+from rulecomp.core.labels import ELEMENT, Label, field
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.marks import Mark
 from rulecomp.core.rule import RIGHT, Edge, Pair, Rule, build_rule
@@ -92,6 +93,10 @@ def parse_written(
         notation, skeleton, symbols, {i: atoms[i].hydrogens for i in symbols}, RIGHT
     )
     bonds = {ends: "-" if bond in "/\\" else bond for ends, bond in written.items()}
+    for ends, bond in written.items() if "->" in notation.text or "<-" in notation.text else ():
+        if bond in (DATIVE, REVERSED_DATIVE):
+            pair = [field(atoms[end].text, ELEMENT) for end in ends]
+            bonds[ends] = dative_label(*map(str, pair if bond == DATIVE else pair[::-1]))
 
     if any(atom.aromatic for atom in atoms):
         rings = bonds_in_rings(len(atoms), list(bonds))

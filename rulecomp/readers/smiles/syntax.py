@@ -12,8 +12,9 @@ from rulecomp.errors import InputError, Place
 
 _SHARED = r"(?P<ring>[0-9]|%[0-9]{2}|%\([0-9]{1,9}\))|(?P<other>.)"
 _ATOM = r"\[[^\[\]]*\]|Cl|Br|[BCNOPSFIbcnops*]"
-_SMILES_TOKEN = re.compile(rf"(?P<atom>{_ATOM})|(?P<bond>[-=#:/\\])|{_SHARED}", re.DOTALL)
-_SMARTS_TOKEN = re.compile(rf"(?P<atom>{_ATOM}|[aA])|(?P<bond>[-=#:/\\~@!&,;?]+)|{_SHARED}", re.S)
+_SMILES_TOKEN = re.compile(rf"(?P<atom>{_ATOM})|(?P<bond>->|<-|[-=#:/\\])|{_SHARED}", re.DOTALL)
+_SMARTS_BOND = r"(?:->|<-|[-=#$:/\\~@!&,;?])+"
+_SMARTS_TOKEN = re.compile(rf"(?P<atom>{_ATOM}|[aA])|(?P<bond>{_SMARTS_BOND})|{_SHARED}", re.S)
 _SHOWN_AROUND_FAULT = 35
 
 
@@ -150,6 +151,7 @@ def _close_ring(
     offset: int,
 ) -> None:
     other, opening_bond, _ = opening
+    bond = {"->": "<-", "<-": "->"}.get(bond, bond)  # a bond's text reads from its lower atom
     ends = (min(atom, other), max(atom, other))
     if atom == other or ends in bonds:
         raise notation.error(offset, "this ring number makes a loop or a second bond")

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, ATOMIC_NUMBER, ELEMENTS, Atom
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.errors import shorten
-from rulecomp.readers.draft import warn_of_stereo
 from rulecomp.readers.smiles import CHIRALITY, Notation, charge_of, parse_skeleton
 
 ALL_BONDS = frozenset("-=#:")
@@ -110,7 +109,6 @@ class QueryReader:
         if "@" in text:
             raise self.notation.error(offset, "the ring-bond query '@' has no equivalent in a rule")
         if re.search(r"[/\\]", text):
-            warn_of_stereo()
             text = re.sub(r"[/\\]\??", "-", text)
         if not re.fullmatch(r"!*[-=#:~](?:[&,;]?!*[-=#:~])*", text):
             raise self.notation.error(offset, f"'{shorten(text)}' is no bond")
@@ -191,9 +189,7 @@ class QueryReader:
             facts = [Fact("charge", charge_of(token))]
         elif kind == "count":
             facts = [Fact(token[0], int(token[1:] or 1))]
-        elif kind == "stereo":
-            warn_of_stereo()
-        elif token != "*":
+        elif kind == "any" and token != "*":
             facts = [Fact("aromatic", 1, token == "a")]
         return [frozenset(facts)], match.end()
 

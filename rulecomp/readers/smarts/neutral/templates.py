@@ -15,9 +15,14 @@ from rulecomp.core.labels import Label
 from rulecomp.core.limits import Budget, Limits
 from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
 from rulecomp.errors import warn
-from rulecomp.readers.reading import Reading
 from rulecomp.readers.smarts.neutral.atoms import Labels, atom_cases
-from rulecomp.readers.smarts.neutral.changes import Bonds, Surroundings, Variant, created_atom, variants
+from rulecomp.readers.smarts.neutral.changes import (
+    Bonds,
+    Surroundings,
+    Variant,
+    created_atom,
+    variants,
+)
 from rulecomp.readers.smarts.neutral.queries import (
     ALL_BONDS,
     Alternatives,
@@ -69,11 +74,10 @@ class _Change(NamedTuple):
     after: str | None
 
 
-def rule_from_smarts(
-    notation: Notation, name: str, reading: Reading, charges_given: bool = False
+def neutral_rules(
+    notation: Notation, name: str, limits: Limits, charges_given: bool = False
 ) -> list[Rule]:
     """``charges_given`` says that a product atom without a charge is neutral, as in a molfile."""
-    limits = reading.limits
     template = _Template(notation, limits, charges_given)
     choices = [template.variants_of(vertex) for vertex in range(len(template.reactants))]
     budget = Budget(limits, name)

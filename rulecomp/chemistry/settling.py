@@ -1,0 +1,121 @@
+"""What a step leaves to do on whole molecules: aromatic rings, and atoms that cannot be.
+
+A template sees part of a ring at most. Whether the ring is aromatic afterwards, or has a Kekulé
+form at all, shows only in the molecule.
+"""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
+from rulecomp.core.atoms import filled_valences
+from rulecomp.core.composition import Settle
+from rulecomp.core.conditions import is_template
+from rulecomp.core.molecules import graph_of
+from rulecomp.core.queries import cyclic_bonds, ring_double_bond
+from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule
+
+
+def settling(perceive: bool) -> Callable[[Rule], Settle | None]:
+    """How the products of each rule are settled: those of templates, or with ``perceive`` all."""
+    return partial(_for_rule, perceive)
+
+
+def _for_rule(perceive: bool, rule: Rule) -> Settle | None:
+    checks = is_template(rule)
+    return partial(_settled, checks, perceive) if checks or perceive else None
+
+
+def _settled(checks: bool, perceive: bool, rule: Rule, closed: bool) -> Rule | None:
+    vertices, incident = rule.vertices, rule.incident
+    if closed:
+        changed = {
+            vertex
+            for vertex, own in enumerate(incident)
+            for left, right in (vertices[vertex], *own.values())
+            if left != right and vertices[vertex][RIGHT] is not None
+        }
+    else:
+        whole = (c for c in rule.components(RIGHT) if all(vertices[v][LEFT] is None for v in c))
+        changed = {vertex for component in whole for vertex in component}
+    if checks and any(_is_overbonded(rule, vertex) for vertex in changed):
+        return None
+    in_doubt = changed if perceive else {v for v in changed if _unsettles_a_ring(rule, v)}
+    return _with_rings_perceived(rule, in_doubt, checks) if in_doubt else rule
+
+
+def _excess(rule: Rule, vertex: int, side: int) -> int:
+    atom = atom_of(rule.vertices[vertex][side])
+    usual = filled_valences(atom.element, atom.charge) if atom else ()
+    return bond_sum(rule.neighbours(vertex, side).values()) - usual[-1] if usual else 0
+
+
+def _is_overbonded(rule: Rule, vertex: int) -> bool:
+    return _excess(rule, vertex, RIGHT) > max(0, _excess(rule, vertex, LEFT))
+
+
+def _role_in_ring(rule: Rule, vertex: int, side: int) -> tuple[object, ...]:
+    bonds = rule.neighbours(vertex, side)
+    ring = [other for other, bond in bonds.items() if bond == AROMATIC]
+    atom = atom_of(rule.vertices[vertex][side])
+    if not ring or not atom:
+        return tuple(ring)
+    double = ring_double_bond(atom.element, atom.charge, bond_sum(bonds.values()))
+    return *ring, atom.element, double, "=" in bonds.values(), len(bonds) > 3
+
+
+def _unsettles_a_ring(rule: Rule, vertex: int) -> bool:
+    return _role_in_ring(rule, vertex, LEFT) != _role_in_ring(rule, vertex, RIGHT)
+
+
+def _ring_systems(rule: Rule, atoms: Collection[int]) -> tuple[set[int], set[tuple[int, int]]]:
+    """The atoms, with all that rings or aromatic bonds join to them, and the bonds in rings."""
+    bonds = {vertex: rule.neighbours(vertex, RIGHT) for vertex in rule.on_side(RIGHT)}
+    cyclic = cyclic_bonds(bonds)
+    reached, found = list(atoms), set(atoms)
+    for vertex in reached:
+        for other, bond in bonds[vertex].items():
+            if other not in found and (
+                bond == AROMATIC or (min(vertex, other), max(vertex, other)) in cyclic
+            ):
+                found.add(other)
+                reached.append(other)
+    return found, cyclic
+
+
+def _with_rings_perceived(rule: Rule, atoms: Collection[int], checks: bool) -> Rule | None:
+    region, cyclic = _ring_systems(rule, atoms)
+    inner = [(a, b) for a, b, pair in rule.edges if pair[RIGHT] and a in region and b in region]
+    aromatic = [ends for ends in inner if rule.incident[ends[0]][ends[1]][RIGHT] == AROMATIC]
+    if not aromatic and cyclic.isdisjoint(inner):
+        return rule
+    from rulecomp.chemistry import rdkit_bridge
+
+    in_ring = {end for ends in cyclic.intersection(aromatic) for end in ends}
+    if any(end not in in_ring for ends in aromatic for end in ends):
+        return None if checks else rule
+    rule = _rebonded(rule, {ends: "-" for ends in aromatic if ends not in cyclic})
+    members = sorted(v for c in rule.components(RIGHT) if not region.isdisjoint(c) for v in c)
+    converted = rdkit_bridge.converted_bonds(graph_of(rule, RIGHT, members), perceive=True)
+    if converted is None:
+        return None if checks else rule
+    new = {(members[ends[0]], members[ends[1]]): label for ends, label in converted.items()}
+    return _rebonded(rule, {ends: new[ends] for ends in inner if ends in new})
+
+
+def _rebonded(rule: Rule, labels: dict[tuple[int, int], str]) -> Rule:
+    incident = list(rule.incident)
+    for (source, target), label in labels.items():
+        pair = (incident[source].get(target, ABSENT)[LEFT], label)
+        if pair != incident[source][target]:
+            incident[source] = {**incident[source], target: pair}
+            incident[target] = {**incident[target], source: pair}
+    marks = tuple(
+        mark
+        for mark in rule.stereo
+        if mark.side == LEFT
+        or len(mark.centre) == 1
+        or labels.get((mark.centre[0], mark.centre[1]), "=") == "="
+    )
+    graph = rule.vertices, tuple(incident)
+    return Rule(rule.name, *graph, rule.constraints, rule.variable_names, rule.file_ids, marks)

@@ -1,0 +1,28 @@
+"""SMARTS queries: a `Graph` decides them, `completions` says what atoms can meet them."""
+
+from rulecomp.core.queries.completions import (
+    OTHER_ELEMENT,
+    Completion,
+    Shown,
+    completions,
+    each_completion,
+)
+from rulecomp.core.queries.graphs import Graph, label_facts, ring_double_bond
+from rulecomp.core.queries.rings import cyclic_bonds
+from rulecomp.core.queries.text import AROMATIC_COUNT, IMPLICIT, atom_text, bond_text
+
+__all__ = [
+    "AROMATIC_COUNT",
+    "IMPLICIT",
+    "OTHER_ELEMENT",
+    "Completion",
+    "Graph",
+    "Shown",
+    "atom_text",
+    "bond_text",
+    "completions",
+    "cyclic_bonds",
+    "each_completion",
+    "label_facts",
+    "ring_double_bond",
+]
