@@ -6,7 +6,7 @@ import click
 
 from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.cli import options as o
-from rulecomp.cli.hints import aromaticity_hint, succeeds
+from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
 from rulecomp.core.canonical import Form
 from rulecomp.core.composition import Options, compose_all
@@ -71,12 +71,12 @@ def _stage(
     def why_none() -> str:
         reason = why_nothing(sample, seconds, options)
         hint = aromaticity_hint("", in_other_form) if reason.startswith("no match") else ""
-        if reason.startswith("no match") and not hint and not options.full:
-            partly = options._replace(overlap="common", connected=True, maximum=True)
-            if succeeds(lambda: compose_all(sample, seconds, partly)):
+        if not hint and not options.full and options.overlap == "super":
+            dependent = options._replace(overlap="dependent")
+            if succeeds(lambda: compose_all(sample, seconds, frugal(dependent))):
                 hint = (
                     "; it must lie wholly in what the rule before shows. For overlaps in part, "
-                    "try --overlap common --connected --maximum"
+                    "try --overlap dependent"
                 )
         return f"no composite with {path}: {reason}{hint}"
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -12,7 +13,7 @@ from rulecomp.core.molecules import bind as bind_molecule
 from rulecomp.errors import InputError, NoResultError, plural
 from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.files import whole_file
-from rulecomp.runner.search import DepthDone, Found, SavedSearch, Search
+from rulecomp.runner.search import DepthDone, Found, SavedSearch, Search, begun_in_format_1
 from rulecomp.runner.search import explore as run_search
 from rulecomp.runner.workers import start_workers
 from rulecomp.writers.derivation_graph import GRAPH_SUFFIXES, Origin, graph_text
@@ -59,11 +60,15 @@ def explore(
     if graph is not None and Path(graph).suffix.lower() not in GRAPH_SUFFIXES:
         raise InputError(f"--graph writes {', '.join(GRAPH_SUFFIXES)} files, not '{graph}'")
     output = Output(settings, "table", by_suffix=False) if count else Output(settings)
+    if state is not None and begun_in_format_1(state):
+        _read_as_it_was_begun(settings.given)
     starts = map(bind_molecule, settings.molecules(*bind)) if bind else ()
     search = Search.of(settings.rules(*rules), starts, settings.options, max_atoms)
     saved = None
     if state is not None:
-        saved = SavedSearch(settings.claim(state), search)
+        saved = SavedSearch(
+            settings.claim(state), search, settings.given["aromaticity"] == "perceive"
+        )
     results_on_screen = sys.stdout.isatty() and not (count or output.file or output.folder)
     progress = _show_progress if sys.stderr.isatty() and not results_on_screen else None
     with start_workers(jobs, scheduler) as workers:
@@ -75,6 +80,13 @@ def explore(
             found = (event.rule for event in events if isinstance(event, Found))
             total = output.rules(at_least_one(found, lambda: _why_none(search)), "Composites")
             tell(f"{plural(total, 'distinct rule')} up to depth {depth}")
+
+
+def _read_as_it_was_begun(given: dict[str, Any]) -> None:
+    given["charges"] = given["charges"] or "neutral"
+    given["stereo"] = given["stereo"] or "ignore"
+    if given["aromaticity"] == "perceive":
+        given["aromaticity"] = "perceive-input"
 
 
 def _counts(events: Iterable[Found | DepthDone], search: Search) -> Iterator[str]:

@@ -6,7 +6,17 @@ from contextlib import suppress
 from functools import partial
 
 from rulecomp.chemistry.aromaticity import AROMATICITY_FORMS, Aromaticity
+from rulecomp.core.composition import Options
 from rulecomp.errors import RulecompError
+
+_MOST_WORK, _MOST_RESULTS = 200_000, 200
+
+
+def frugal(options: Options) -> Options:
+    """A hint only improves a message, so its search gets a small budget."""
+    limits = options.limits
+    work, results = min(limits.max_work, _MOST_WORK), min(limits.max_results, _MOST_RESULTS)
+    return options._replace(limits=limits._replace(max_work=work, max_results=results))
 
 
 def succeeds(attempt: Callable[[], Iterable[object]]) -> bool:

@@ -8,10 +8,11 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import click
 
+from rulecomp.cli.warning_log import WarningLog
 from rulecomp.errors import NoResultError, RulecompError, RulecompWarning, suggest
 from rulecomp.version import __version__
 
@@ -31,7 +32,6 @@ _MODULE_OF = {
     "check": "composing",
     "example": "examples",
 }
-_MOST_WARNINGS_REMEMBERED = 10_000
 _RECURSION_LIMIT = 12_000  # room for terms of the deepest nesting that --max-nesting allows
 
 
@@ -91,19 +91,13 @@ def _silence(descriptor: int) -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and give its exit status."""
-    said: set[str] = set()
-
-    def show(message: Warning | str, *_where: Any, **_more: Any) -> None:
-        if str(message) not in said:
-            if len(said) < _MOST_WARNINGS_REMEMBERED:
-                said.add(str(message))
-            _say(f"warning: {message}")
-
+    log = WarningLog(_say)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", RulecompWarning)
-            warnings.showwarning = show
+            warnings.showwarning = log.show
             with cli.make_context("rulecomp", list(arguments)) as context:
+                context.call_on_close(log.sum_up)
                 cli.invoke(context)
     except click.exceptions.Exit as request:
         return request.exit_code

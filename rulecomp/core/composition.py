@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from rulecomp.core.canonical import Form
 from rulecomp.core.conditions import Transition, is_template, restate, reversible
+from rulecomp.core.dependence import dependent_overlaps, has_possible_educts
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
 from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_matrix, selections
@@ -17,8 +18,8 @@ from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
 from rulecomp.core.stereo import inverted
 from rulecomp.errors import InputError
 
-OverlapKind = Literal["super", "sub", "common", "parallel"]
-OVERLAP_KINDS = ("super", "sub", "common", "parallel")
+OverlapKind = Literal["super", "sub", "common", "parallel", "dependent"]
+OVERLAP_KINDS = ("super", "sub", "common", "parallel", "dependent")
 # Puts right, or drops, the whole molecules of a composite. Its flag says that all are whole.
 Settle = Callable[[Rule, bool], Rule | None]
 
@@ -71,6 +72,8 @@ def overlaps(
         return ({image: vertex for vertex, image in each.items()} for each in chosen)
     if options.overlap == "common":
         return common_overlaps(first, second, options.connected, options.maximum, budget)
+    if options.overlap == "dependent":
+        return dependent_overlaps(first, second, options.exact, budget)
     return [{}]
 
 
@@ -88,6 +91,7 @@ def compose(
     """
     budget = Budget(options.limits, first.name, second.name)
     exact, closed, accept = options.exact, options.closed, options.accept
+    judges_atoms = options.overlap == "dependent" and all(map(has_possible_educts, (first, second)))
     seen: set[Form] = set()
     count = 0
     memory = memory or Memory()
@@ -106,6 +110,8 @@ def compose(
         for each in () if isinstance(glued, Rejection) else glued:
             composite = settle(each, closed) if settle else each
             if composite is None or (accept and not accept(composite)):
+                continue
+            if judges_atoms and not has_possible_educts(composite):
                 continue
             if isinstance(form, tuple):
                 composite.derived.key = form

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from rulecomp.core.labels import ELEMENT, field
 from rulecomp.core.marks import Centre, Mark, forgetting
 from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule, per_rule
 
 _SMALLEST_RING_WITH_TRANS = 8
+_WITHOUT_CONFIGURATION = ("H", "O", "F", "Cl", "Br", "I")
 
 
 @per_rule
@@ -132,7 +134,11 @@ def forgotten(first: Rule, second: Rule, place: Sequence[int], composite: Rule) 
             atoms.update(ends)
     atoms -= rebonded(composite)
     atoms.difference_update(*(mark.centre for mark in composite.stereo))
-    return [forgetting(atom) for atom in atoms if composite.vertices[atom][LEFT] != "H"]
+    return [
+        forgetting(atom)
+        for atom in atoms
+        if field(composite.label(atom, LEFT), ELEMENT) not in _WITHOUT_CONFIGURATION
+    ]
 
 
 def inverted(marks: Sequence[Mark]) -> list[Mark]:

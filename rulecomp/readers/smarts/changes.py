@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from rulecomp.core.atoms import AROMATIC, BOND_ORDER, filled_valences
 from rulecomp.core.expressions import (
     FALSE,
+    RECURSIVE,
     TRUE,
     Expression,
     all_of,
@@ -21,6 +22,7 @@ from rulecomp.core.expressions import (
     aromatic,
     forced,
     leaves,
+    negated,
 )
 from rulecomp.core.queries import OTHER_ELEMENT, Completion, Shown, completions
 
@@ -72,6 +74,15 @@ def cases(expression: Expression, shown: Shown, product: Product, flip: bool = F
     )
     if is_same and not flip:
         return [Case(TRUE, Outcome(0))]
+    if (
+        AROMATIC in shown.bonds
+        and forced(expression, "element") == "C"
+        and not any(one[0] == "charge" for one in leaves(expression))
+    ):
+        # Cases for ions would double the rules with each atom of a ring.
+        neutral = cases(all_of([expression, _NEUTRAL]), shown, product, flip)
+        if len(neutral) > 1 or shown.bonds.count(AROMATIC) != product.bonds.count(AROMATIC):
+            return [case._replace(condition=all_of([case.condition, _NEUTRAL])) for case in neutral]
     fates = {host: _outcome(host, shown, product, flip) for host in _hosts(expression, shown)}
     # A product that is left a radical is taken as meant only if the template makes nothing else.
     outcomes = [outcome for outcome in dict.fromkeys(fates.values()) if outcome]
@@ -189,16 +200,21 @@ def lost(expression: Expression, shown: Shown) -> tuple[int | None, int]:
     return None, odd
 
 
-_KINDS = ("h", "charge", "element", "a", "v", "X")
+_KINDS = ("h", "charge", "element", "a", "v", "X", RECURSIVE)
+_HAS_DOUBLE_BOND = (RECURSIVE, 1, ((TRUE, TRUE), ((0, 1, among("bond", ["="])),)))
+_NEUTRAL = among("charge", [0])
 
 
 def _features(host: Completion, shown: Shown) -> tuple[Any, ...]:
     hydrogens = host.hydrogens + shown.hydrogens
-    return hydrogens, host.charge, host.element, host.aromatic, host.valence, host.degree
+    double = host.unseen > host.degree - host.hydrogens - len(shown.bonds)
+    return hydrogens, host.charge, host.element, host.aromatic, host.valence, host.degree, double
 
 
 def _having(position: int, values: set[Any], others: set[Any]) -> Expression:
     kind = _KINDS[position]
+    if kind == RECURSIVE:
+        return _HAS_DOUBLE_BOND if values == {True} else negated(_HAS_DOUBLE_BOND)
     if kind == "a":
         return among(kind, [0], values == {False})
     if kind == "element" and OTHER_ELEMENT in values:

@@ -5,20 +5,38 @@ Rules are stored, and canonical forms are not: those may differ from one version
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, NoEdge, PathLength
+from rulecomp.core.conditions import is_template
+from rulecomp.core.constraints import (
+    Adjacency,
+    Bound,
+    Constraint,
+    LabelChoice,
+    Leaving,
+    NoEdge,
+    PathLength,
+    Query,
+    Staged,
+)
+from rulecomp.core.marks import Mark
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError
 from rulecomp.runner.files import blaming, whole_file
 from rulecomp.runner.search.model import Expansion, Found, Search, pack
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST = "search.json"
 _BATCH = 1000
+_PLAIN_KINDS: dict[str, Callable[..., Constraint]] = {
+    "label": LabelChoice,
+    "no edge": NoEdge,
+    "query": Query,
+    "leaving": Leaving,
+}
 
 
 def _frozen(value: Any) -> Any:
@@ -28,7 +46,8 @@ def _frozen(value: Any) -> Any:
 def _encode(rule: Rule) -> list[Any]:
     # Neighbours keep their order, because it decides which of two equal composites comes first.
     incident = [[[other, *pair] for other, pair in own.items()] for own in rule.incident]
-    return [rule.name, rule.vertices, incident, rule.constraints, rule.variable_names]
+    fields = [rule.name, rule.vertices, incident, rule.constraints, rule.variable_names]
+    return [*fields, rule.stereo] if rule.stereo else fields
 
 
 def _constraint(fields: tuple[Any, ...]) -> Constraint:
@@ -36,27 +55,49 @@ def _constraint(fields: tuple[Any, ...]) -> Constraint:
         return Adjacency(fields[0], Bound(*fields[1]), *fields[2:])
     if fields[-1] == "path":
         return PathLength(fields[0], fields[1], Bound(*fields[2]))
-    return LabelChoice(*fields) if fields[-1] == "label" else NoEdge(*fields)
+    if fields[-1] == "staged":
+        conditions: Any = tuple(map(_constraint, fields[2]))
+        return Staged(fields[0], fields[1], conditions)
+    return _PLAIN_KINDS[fields[-1]](*fields)
 
 
 def _decode(stored: list[Any]) -> Rule:
-    name, vertices, incident, constraints, variable_names = _frozen(stored)
+    name, vertices, incident, constraints, variable_names, *stereo = _frozen(stored)
     neighbours = tuple([{edge[0]: edge[1:] for edge in own} for own in incident])
-    return Rule(name, vertices, neighbours, tuple(map(_constraint, constraints)), variable_names)
+    marks = tuple([Mark(*fields) for listed in stereo for fields in listed])
+    conditions = tuple(map(_constraint, constraints))
+    return Rule(name, vertices, neighbours, conditions, variable_names, (), marks)
 
 
 def _line(value: object) -> str:
     return json.dumps(value, separators=(",", ":")) + "\n"
 
 
+def begun_in_format_1(folder: str | Path) -> bool:
+    """Whether a folder holds a search of the kind that knows neither queries nor stereo."""
+    try:
+        return bool(json.loads(Path(folder, _MANIFEST).read_bytes())["format"] == 1)
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        return False
+
+
+def _format_for(search: Search, perceives: bool) -> int:
+    """The lowest that can hold the search, so that earlier releases can still resume it."""
+    rules = search.rules + search.starts
+    kinds = {constraint.kind for rule in rules for constraint in rule.constraints}
+    is_new = perceives or search.options.overlap == "dependent"
+    is_new |= any(rule.stereo or is_template(rule) for rule in rules)
+    return 2 if is_new or kinds & {"path", "query", "staged", "leaving"} else 1
+
+
 class SavedSearch:
-    def __init__(self, folder: str | Path, search: Search) -> None:
+    def __init__(self, folder: str | Path, search: Search, perceives: bool = False) -> None:
         self.folder = Path(folder)
         options = search.options
         manifest = json.loads(
             _line(
                 {
-                    "format": FORMAT_VERSION,
+                    "format": 1 if begun_in_format_1(folder) else _format_for(search, perceives),
                     "rules": [_encode(rule) for rule in search.rules],
                     "starts": [_encode(rule) for rule in search.starts],
                     "options": {
@@ -67,6 +108,7 @@ class SavedSearch:
                         "exact": options.exact,
                         "valence": options.accept is not None,
                         "max-atoms": search.max_atoms,
+                        **({"aromaticity": "perceive"} if perceives else {}),
                     },
                 }
             )
@@ -87,10 +129,10 @@ class SavedSearch:
     def _check(self, path: Path, manifest: dict[str, Any]) -> None:
         try:
             stored = json.loads(path.read_text(encoding="utf-8"))
-            if stored["format"] != FORMAT_VERSION:
+            if stored["format"] not in range(1, FORMAT_VERSION + 1):
                 raise InputError(
                     f"{self.folder} has state format {stored['format']}, and this rulecomp "
-                    f"reads format {FORMAT_VERSION}; use a later one"
+                    f"reads up to format {FORMAT_VERSION}; use a later one"
                 )
             reason = _difference(stored, manifest)
         except (ValueError, KeyError, TypeError, IndexError, RecursionError):
@@ -139,9 +181,10 @@ def _batches(lines: Iterator[bytes], notes: list[str]) -> Iterator[Expansion]:
 
 
 def _difference(stored: dict[str, Any], wanted: dict[str, Any]) -> str:
-    for option, value in wanted["options"].items():
-        if stored["options"][option] != value:
-            return f"--{option} was {_shown(stored['options'][option])}, and is {_shown(value)} now"
+    for option in {**wanted["options"], **stored["options"]}:
+        was, value = (manifest["options"].get(option) for manifest in (stored, wanted))
+        if was != value:
+            return f"--{option} was {_shown(was)}, and is {_shown(value)} now"
     for key, what in (("rules", "rules"), ("starts", "--bind molecules")):
         before, now = ([rule[0] for rule in manifest[key]] for manifest in (stored, wanted))
         if before != now:

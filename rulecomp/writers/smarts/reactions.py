@@ -2,14 +2,20 @@
 
 from collections import Counter
 
-from rulecomp.chemistry.atoms import atom_of, bond_sum
+from rulecomp.chemistry.atoms import BOND_ORDER, atom_of, bond_sum
 from rulecomp.chemistry.line_notation import Seat, component_lines
-from rulecomp.chemistry.smiles import map_numbers
+from rulecomp.chemistry.line_stereo import LineStereo
+from rulecomp.chemistry.smiles import bond_symbol, map_numbers
 from rulecomp.chemistry.valence import SMILES_VALENCES, least_valence, spare_valence, valences
-from rulecomp.core.constraints import Adjacency, Bound, LabelChoice, labels_of, vertices_of
-from rulecomp.core.labels import Label
-from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, graph_variables
+from rulecomp.core.conditions import as_shown, leaving_pieces
+from rulecomp.core.constraints import Adjacency, Bound, LabelChoice, Staged, labels_of, vertices_of
+from rulecomp.core.expressions import TRUE, all_of, among, forced, members, verdict
+from rulecomp.core.labels import Label, is_open_atom
+from rulecomp.core.queries import atom_text as query_text
+from rulecomp.core.queries import bond_text, label_facts
+from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.core.spelling import Speller
+from rulecomp.writers.smarts.conditions import Conditions, for_rdkit, stereo_beyond_smarts
 from rulecomp.writers.smarts.queries import (
     BONDS,
     adjacency_query,
@@ -25,7 +31,7 @@ def reaction_smarts(
     rule: Rule, implicit_hydrogens: bool = False, group_reactants: bool = False
 ) -> tuple[str, list[str]]:
     """The SMARTS, and a phrase for each thing that it cannot say."""
-    writer = _Writer(rule, implicit_hydrogens)
+    writer = _Writer(rule, implicit_hydrogens, group_reactants)
     reactants, products = writer.side(LEFT), writer.side(RIGHT)
     writer.note_what_is_left(group_reactants)
     # Ungrouped products would tear a ring that the rule merely opens.
@@ -39,14 +45,16 @@ def _joined(components: list[str], grouped: bool) -> str:
 
 
 class _Writer:
-    def __init__(self, rule: Rule, implicit: bool) -> None:
-        self.rule = rule
+    def __init__(self, rule: Rule, implicit: bool, grouped: bool) -> None:
+        self.leaving = {rule.ids[vertex] for vertex in leaving_pieces(rule)}
+        self.rule = rule = as_shown(rule)
+        self.conditions = Conditions(rule, grouped)
         self.implicit = implicit
         self.numbers = map_numbers(rule)
         self.speller = Speller(rule)
         self.unsaid: dict[str, None] = {}
-        self.said: set[object] = set()
-        named = {vertex for constraint in rule.constraints for vertex in vertices_of(constraint)}
+        self.said: set[object] = set(self.conditions.said)
+        named = {v for c in rule.constraints if not isinstance(c, Staged) for v in vertices_of(c)}
         self.folded = [
             {v for v in rule.on_side(side) if implicit and v not in named and self._hangs(v, side)}
             for side in (LEFT, RIGHT)
@@ -76,15 +84,43 @@ class _Writer:
         if not neighbours:
             self.cannot_say(f"an empty {('left', 'right')[side]} side")
 
+        bonds = {v: {w: rule.neighbours(v, side)[w] for w in own} for v, own in neighbours.items()}
+        stereo = LineStereo(
+            (mark for mark in rule.stereo if mark.side == side), self._definite(bonds)
+        )
+
         def atom_text(vertex: int, seat: Seat) -> str:
             queries = self._product(vertex) if side == RIGHT else self._reactant(vertex)
             kept = None not in rule.vertices[vertex] and vertex not in self.folded[1 - side]
             number = f":{self.numbers[vertex]}" if kept else ""
+            if chirality := stereo.chirality(vertex, seat, "H1" in queries):
+                queries.insert(1, chirality)
             return f"[{';'.join(queries)}{number}]"
 
-        return component_lines(
-            neighbours, atom_text, lambda a, b: self._bond(rule.incident[a][b], side)
+        lines = component_lines(
+            neighbours, atom_text, lambda a, b: stereo.slash(a, b) or self._bond(a, b, side)
         )
+        for mark in stereo.unsaid:
+            self.cannot_say(f"the configuration at atom {self.numbers[mark.centre[0]]}")
+        for end, _ in stereo.invented:
+            self.cannot_say(f"that the double bond at atom {self.numbers[end]} is unspecified")
+        return lines
+
+    def _definite(self, bonds: dict[int, dict[int, Label]]) -> dict[int, dict[int, Label]]:
+        """A slash is a bond that is single or aromatic."""
+        return {
+            vertex: {
+                other: "-"
+                if isinstance(bond, int) and self._kinds(bond) in (["-"], ["-", ":"])
+                else bond
+                for other, bond in own.items()
+            }
+            for vertex, own in bonds.items()
+        }
+
+    def _kinds(self, variable: int) -> list[str]:
+        choices = self._choices(variable)
+        return [b for b in BONDS if all((b in c.patterns) == c.allowed for c in choices)]
 
     def _choices(self, label: Label) -> list[LabelChoice]:
         """The lists of constants that bear on a variable."""
@@ -98,24 +134,49 @@ class _Writer:
         self.said.update(choices)
         return choices
 
-    def _bond(self, pair: Pair, side: int) -> str:
+    def _bond(self, source: int, target: int, side: int) -> str:
+        kind = self._kind_of_bond(source, target, side)
+        asked = self.conditions.bonds.get((min(source, target), max(source, target)))
+        return f"{kind};{bond_text(asked)}" if asked and side == LEFT else kind
+
+    def _kind_of_bond(self, source: int, target: int, side: int) -> str:
+        pair = self.rule.incident[source][target]
         label = pair[side]
         assert label is not None
-        if label in BONDS:
-            return str(label)
+        if label in BOND_ORDER:
+            return bond_symbol(self.rule, side, source, target)
         if not isinstance(label, int):
             self.cannot_say(f"the bond {self.speller.display(label)}")
         elif side == RIGHT and pair[LEFT] != label:
             self.cannot_say(f"a new bond of the variable kind {self.speller.text(label)}")
         elif side == LEFT:
-            choices = self._choices(label)
-            return bond_query(
-                [b for b in BONDS if all((b in c.patterns) == c.allowed for c in choices)]
-            )
+            return bond_query(self._kinds(label))
         return "~"
 
+    def _asked(self, vertex: int) -> list[str]:
+        """The queries of an open atom, and of any other that has some."""
+        label = self.rule.label(vertex, LEFT)
+        asked = self.conditions.atoms.get(vertex, TRUE)
+        if is_open_atom(label):
+            known = label_facts(label)
+            asked = all_of([asked, *(among(k, [v]) for k, v in known.items() if k != "implicit")])
+        spelt = for_rdkit(asked, self.shows_hydrogen)
+        queries = [query_text(part) for part in members(spelt)]
+        if not is_open_atom(label):
+            return queries
+        if verdict(asked, label_facts("H")) is not False and forced(asked, "element") != "H":
+            if self.implicit:
+                self.cannot_say(f"that atom {self.numbers[vertex]} may be an implicit hydrogen")
+            elif not self.shows_hydrogen:
+                queries.append("*,#1")
+        return queries or ["*"]
+
     def _label_queries(self, label: Label) -> list[str]:
+        if is_open_atom(label):
+            return []
         if atom := atom_of(label):
+            if atom.radicals:
+                self.cannot_say(f"the dot of {atom.label}, but only that a bond is missing")
             if atom.atom_class or (atom.radicals and not valences(atom)):
                 self.cannot_say(f"the label {atom.label}")
             return [atom_query(atom, self.radicals_matter)]
@@ -154,6 +215,10 @@ class _Writer:
         for _, bound, atoms, bonds, _ in self._adjacencies(vertex):
             if bound.relation == "=" and atoms == ("H",) and (not bonds or "-" in bonds):
                 return bound.value
+        asked = self.conditions.atoms.get(vertex, TRUE)
+        for kind in ("H", "h"):
+            if (count := forced(asked, kind)) is not None:
+                return int(count)
         neighbours = rule.neighbours(vertex, LEFT)
         definite = all(isinstance(rule.label(other, LEFT), str) for other in neighbours)
         full = None in rule.vertices[vertex] or spare_valence(rule, vertex, LEFT) == 0
@@ -161,13 +226,14 @@ class _Writer:
 
     def _reactant(self, vertex: int) -> list[str]:
         rule = self.rule
-        queries = self._label_queries(rule.label(vertex, LEFT))
+        queries = self._label_queries(rule.label(vertex, LEFT)) + self._asked(vertex)
         neighbours = rule.neighbours(vertex, LEFT)
         if not self.folded[LEFT].isdisjoint(neighbours):
             queries.append(counted("H", Bound(">=", self._hydrogens(vertex, LEFT))))
             if (exactly := self._all_hydrogens_before(vertex)) is not None:
                 queries[-1] = f"H{exactly}"
-        if rule.vertices[vertex][RIGHT] is None and spare_valence(rule, vertex, LEFT) != 0:
+        is_deleted = rule.vertices[vertex][RIGHT] is None and rule.ids[vertex] not in self.leaving
+        if is_deleted and spare_valence(rule, vertex, LEFT) != 0:
             queries.append(f"X{len(neighbours)}")  # RDKit would tear off whatever else is there
         for constraint in self._adjacencies(vertex):
             if all(isinstance(label, str) for label in labels_of(constraint)):
@@ -179,6 +245,8 @@ class _Writer:
     def _product(self, vertex: int) -> list[str]:
         rule = self.rule
         before, label = rule.vertices[vertex][LEFT], rule.label(vertex, RIGHT)
+        if is_open_atom(label):
+            return self._open_product(vertex, before, label)
         atom = atom_of(label)
         if atom is None:
             if not isinstance(label, int):
@@ -192,12 +260,14 @@ class _Writer:
             return ["*"]
         if atom.atom_class:
             self.cannot_say(f"the label {atom.label}")
+        if atom.radicals:
+            self.cannot_say(f"the dot of {atom.label}, but only that a bond is missing")
         # Without a count RDKit fills the atom up with hydrogens, even a radical.
         fills_wrongly = bool(atom.radicals) or self._is_left_short(vertex)
         if not self.implicit or atom.element == "H":
             return [atom_primitives(atom)] + ["H0"] * fills_wrongly
         total = 0 if before is None else self._all_hydrogens_before(vertex)
-        gained = self._hydrogens(vertex, RIGHT) - self._hydrogens(vertex, LEFT)
+        gained = self._gain(vertex)
         if total is not None:
             atoms = set(rule.neighbours(vertex, RIGHT)) - self.folded[RIGHT]
             shown = sum(rule.vertices[other][RIGHT] == "H" for other in atoms)
@@ -206,13 +276,35 @@ class _Writer:
             self._note_hydrogens_left(vertex)
         return [atom_primitives(atom)]
 
+    def _open_product(self, vertex: int, before: "Label | None", label: Label) -> list[str]:
+        known, old = label_facts(label), {} if before is None else label_facts(before)
+        said: list[str] = [k for k in ("element", "charge") if k in known]
+        said += ["isotope"] * (known.get("isotope") != old.get("isotope"))
+        queries = [query_text(among(kind, [known[kind]])) for kind in said if kind in known]
+        queries[:0] = [] if "element" in known else ["*"]
+        total = self._all_hydrogens_before(vertex) if before else 0
+        if (
+            total is None
+            and self.implicit
+            and self._gain(vertex)
+            and self._keeps_written_count(vertex)
+        ):
+            self._note_hydrogens_left(vertex)
+        if self.shows_hydrogen or total is None or known.get("element") == "H":
+            return queries  # RDKit fills the atom up, as the template did that this came from
+        return [*queries, f"H{total + self._gain(vertex)}"]
+
+    def _gain(self, vertex: int) -> int:
+        return self._hydrogens(vertex, RIGHT) - self._hydrogens(vertex, LEFT)
+
     def _keeps_written_count(self, vertex: int) -> bool:
         """RDKit leaves the hydrogens of an atom in SMILES brackets, unless its degree changes."""
         before, after = (
             len(self.rule.neighbours(vertex, side).keys() - self.folded[side])
             for side in (LEFT, RIGHT)
         )
-        return before == after and self.rule.vertices[vertex][LEFT] not in SMILES_VALENCES
+        atom = atom_of(self.rule.vertices[vertex][LEFT])
+        return before == after and not (atom and atom.label in SMILES_VALENCES)
 
     def _note_hydrogens_left(self, vertex: int) -> None:
         self.cannot_say(f"how many implicit hydrogens atom {self.numbers[vertex]} is left with")
@@ -247,6 +339,8 @@ class _Writer:
         for variable, count in Counter(graph_variables(rule)).items():
             if count > 1:
                 self.cannot_say(f"that {self.speller.text(variable)} is the same throughout")
+        for what in stereo_beyond_smarts(rule, self.numbers):
+            self.cannot_say(what)
         template = {v: 0 if grouped else i for i, c in enumerate(rule.components(LEFT)) for v in c}
         for source, target, (before, _) in rule.edges:
             ends = (source, target)
