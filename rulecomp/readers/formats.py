@@ -1,6 +1,7 @@
 """The formats whose readers are costly to import, and so are imported when a file needs them."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from rulecomp.core.rule import Rule
 from rulecomp.errors import RulecompError
@@ -8,7 +9,24 @@ from rulecomp.readers.reading import Reading
 from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
+if TYPE_CHECKING:
+    from rulecomp.readers.mdl import Record
+
 Readings = Iterable[Rule | RulecompError]
+MDL_REACTION_SUFFIXES = (".rxn", ".rdf", ".rd")
+
+
+def is_mdl_reactions(text: Text, first_line: str) -> bool:
+    starts = ("$RXN", "$RDFILE", "$RFMT")
+    return text.suffix in MDL_REACTION_SUFFIXES or first_line.startswith(starts)
+
+
+def mdl_reactions(
+    text: Text, reading: Reading
+) -> "Iterable[tuple[Record, Notation | RulecompError]]":
+    from rulecomp.readers.mdl import reactions_in
+
+    return reactions_in(text, reading.limits)
 
 
 def molfile_molecules(text: Text, reading: Reading) -> Readings:

@@ -20,6 +20,8 @@ _BRACKET = re.compile(
     rf"([0-9]{{1,3}})?([A-Za-z][a-z]?)({CHIRALITY})?(H[0-9]?)?([+-][0-9]{{1,2}}|\++|-+)?(\.{{0,4}})"
 )
 _MAP_NUMBER = re.compile(r"(.*?)(?::([0-9]{1,9}))?", re.DOTALL)
+# It starts with labels, coordinates, a feature such as `f:` or `&1:`, or the flag `r`.
+_EXTENSION = re.compile(r"\|((?:[$(]|[A-Za-z_&^]+[0-9]*:|r(?=[,|]))[^|]*)\|(?=[\s,;]|$)")
 _QUERY = re.compile(r"^#[0-9]|[;&!$~@]|^[^(]*,")
 
 
@@ -44,9 +46,9 @@ class WrittenGraph(NamedTuple):
 
 def without_extension(name: str, place: Place) -> str:
     """What follows a SMILES on its line, less the ``|...|`` of CXSMILES."""
-    if name.startswith("|"):
-        extension, _, name = name[1:].partition("|")
-        warn(f"{place}: the CXSMILES extension |{shorten(extension)}| was ignored")
+    if extension := _EXTENSION.match(name):
+        name = name[extension.end() :]
+        warn(f"{place}: the CXSMILES extension |{shorten(extension[1])}| was ignored")
     return name.strip()
 
 
