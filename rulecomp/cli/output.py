@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
@@ -15,7 +16,7 @@ import click
 from rulecomp.cli.options import Settings
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, NoResultError
-from rulecomp.runner.files import blaming, open_text, temporary_name, whole_file
+from rulecomp.runner.files import blaming, format_suffix, open_text, temporary_name, whole_file
 from rulecomp.writers.formats import FORMATS, Style, render
 from rulecomp.writers.report import Report, Section
 
@@ -26,10 +27,14 @@ SUFFIXES = {
     "svg": (".svg",),
     "jsonl": (".jsonl",),
     "html": (".html", ".htm"),
+    "csv": (".csv",),
+    "rxn": (".rxn",),
     "table": (".txt",),
     "yaml": (".yaml", ".yml"),
 }
 _LONGEST_STEM = 80
+_MOST_BYTES = 200  # of a stem; file systems allow 255 for a name
+_RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]", re.IGNORECASE)  # by Windows
 Item = TypeVar("Item")
 
 
@@ -74,7 +79,7 @@ class Output:
         self.style = Style(given["dialect"], given["hydrogens"], given["group_reactants"])
 
     def _format_by_suffix(self, further: tuple[str, ...]) -> str | None:
-        suffix = Path(self.file or "").suffix.lower()
+        suffix = format_suffix(self.file or "")
         known = {s: name for name in (*FORMATS, *further) for s in SUFFIXES[name]}
         if suffix and suffix not in known:
             raise InputError(
@@ -157,11 +162,22 @@ class Output:
 
 
 def _file_stem(name: str, taken: dict[str, int]) -> str:
-    """A name that cannot leave the folder, hide, or clash where case is ignored."""
-    stem = re.sub(r"[^A-Za-z0-9+=-]+", "_", name)[:_LONGEST_STEM].strip("_-") or "rule"
+    """A name that cannot leave the folder, hide, be a device, or clash where case is ignored."""
+    kept = "".join(c if _is_safe(c) else " " for c in unicodedata.normalize("NFC", name))
+    stem = re.sub(" +", "_", kept)[:_LONGEST_STEM].encode()[:_MOST_BYTES].decode(errors="ignore")
+    stem = stem.strip("_-") or "rule"
+    stem += "_" if _RESERVED.fullmatch(stem) else ""
     candidate = stem
-    while candidate.lower() in taken:
-        taken[stem.lower()] += 1
-        candidate = f"{stem}-{taken[stem.lower()]}"
-    taken[candidate.lower()] = 1
+    while candidate.casefold() in taken:
+        taken[stem.casefold()] += 1
+        candidate = f"{stem}-{taken[stem.casefold()]}"
+    taken[candidate.casefold()] = 1
     return candidate
+
+
+def _is_safe(character: str) -> bool:
+    """Letters, their marks and digits of any script that this system can put in a file name."""
+    is_letter = unicodedata.category(character)[0] in "LMN"
+    return character in "+=-" or (
+        is_letter and bool(character.encode(sys.getfilesystemencoding(), "ignore"))
+    )

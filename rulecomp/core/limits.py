@@ -17,6 +17,7 @@ class Limits(NamedTuple):
     max_line: int = 20_000_000
     max_yaml_nodes: int = 100_000
     max_times: int = 1_000
+    max_expansion: int = 200
 
 
 DEFAULT_LIMITS = Limits()
@@ -31,6 +32,7 @@ COUNTED = {
     "max_line": "characters in one line",
     "max_yaml_nodes": "YAML nodes, with aliases expanded",
     "max_times": "repeats of one step or molecule",
+    "max_expansion": "bytes unpacked from each byte of a gzip file",
 }
 
 

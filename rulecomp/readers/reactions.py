@@ -1,4 +1,4 @@
-"""Files with a reaction on each line, then its name: reaction SMARTS or mapped reaction SMILES."""
+"""Tables with a reaction in each row: reaction SMARTS or mapped reaction SMILES."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
 from rulecomp.chemistry.valence import valences
 from rulecomp.core.rule import Rule
-from rulecomp.errors import InputError, Place, RulecompError
+from rulecomp.errors import InputError, RulecompError
 from rulecomp.readers.reading import Reading
 from rulecomp.readers.smarts import rule_from_smarts
 from rulecomp.readers.smiles import (
@@ -15,25 +15,30 @@ from rulecomp.readers.smiles import (
     mapped_rule,
     parse_written,
     sides_of,
-    without_extension,
 )
+from rulecomp.readers.tables import TEMPLATES, rows_in
 from rulecomp.readers.text import Text
 
 
 def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
-    for number, line in text.lines:
-        if not line.strip() or line.lstrip().startswith("#"):
-            continue
-        reaction, *rest = line.split(None, 1)
-        place = Place(text.source, number, line.index(reaction) + 1)
-        name = without_extension("".join(rest), place) or text.stem
+    nothing = True
+    for row in rows_in(text, TEMPLATES, reading):
+        nothing = False
         try:
-            if reaction.count(">") < 2 <= line.count(">"):
-                raise place.error("a reaction has no spaces in it, since a space starts its name")
-            notation = Notation(reaction, place)
-            yield from parse_reaction(notation, name, reading, text.suffix)
+            notation, name = row.entry()
+            suffix = _suffix_for(row.layout.heading) or text.suffix
+            yield from parse_reaction(notation, name or text.stem, reading, suffix)
         except RulecompError as fault:
             yield fault
+    if nothing:
+        raise InputError(f"{text.source}: there is no rule in it")
+
+
+def _suffix_for(heading: str) -> str:
+    """A column's heading tells the notation as a file's extension does."""
+    if re.search("smarts|smirks|template", heading, re.IGNORECASE):
+        return ".smarts"
+    return ".smi" if "smiles" in heading.lower() else ""
 
 
 def parse_reaction(notation: Notation, name: str, reading: Reading, suffix: str = "") -> list[Rule]:

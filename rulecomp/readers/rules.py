@@ -1,4 +1,4 @@
-"""RULES: a file of GML rules or reactions, a folder of such files, or ``-``."""
+"""RULES: a file of GML rules or reactions, a folder of these, one reaction itself, or ``-``."""
 
 import os
 import re
@@ -11,10 +11,13 @@ from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, RulecompError
 from rulecomp.readers import formats, gml
 from rulecomp.readers.reading import Reading
-from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
+from rulecomp.readers.text import STANDARD_INPUT, Text, from_path, from_string, unpacked
 
-RULE_SUFFIXES = (".gml", ".smarts", ".sma", ".smirks", ".rsmi", ".rxn")
+RULE_SUFFIXES = (".gml", ".smarts", ".sma", ".smirks", ".rsmi", ".rxn", ".rdf")
 _REACTION_SUFFIXES = (".smarts", ".sma", ".smirks", ".rsmi", ".smi")
+_TABLE_SUFFIXES = (".csv", ".tsv")
+_LINES_ABOVE_DATA = 20
+_INLINE = "<reaction>"
 Item = TypeVar("Item")
 
 
@@ -26,23 +29,21 @@ def raising(items: Iterable[Item | RulecompError]) -> Iterator[Item]:
         yield item
 
 
-def read_groups(path: str | Path | None, limits: Limits) -> gml.Groups | None:
-    return None if path is None else gml.groups_in(from_path(path, limits), limits)
+def read_groups(
+    path: str | Path | None, limits: Limits, encoding: str | None = None
+) -> gml.Groups | None:
+    return None if path is None else gml.groups_in(from_path(path, limits, encoding), limits)
 
 
 def rule_files(path: str | Path) -> list[str | Path]:
     """The path itself or, for a folder, the rule files directly in it, by name."""
-    if ">>" in str(path) and not os.path.exists(path):
-        raise InputError(
-            "rules come from a file, so pipe this one in: echo 'A>>B' | rulecomp ... -"
-        )
     try:
-        if path == STANDARD_INPUT or not Path(path).is_dir():
+        if path == STANDARD_INPUT or _is_inline(path) or not Path(path).is_dir():
             return [path]
         files: list[str | Path] = [
             file
             for file in sorted(Path(path).iterdir(), key=lambda file: file.name)
-            if file.suffix.lower() in RULE_SUFFIXES and not file.name.startswith(".")
+            if unpacked(file).suffix.lower() in RULE_SUFFIXES and not file.name.startswith(".")
         ]
     except OSError as fault:
         raise InputError(f"{path}: {fault.strerror}") from None
@@ -52,8 +53,34 @@ def rule_files(path: str | Path) -> list[str | Path]:
 
 
 def read_rules(path: str | Path, reading: Reading) -> Iterator[Rule]:
-    for file in rule_files(path):
-        yield from raising(rules_in(from_path(file, reading.limits), reading))
+    return raising(item for _, item in readings(path, reading))
+
+
+def readings(path: str | Path, reading: Reading) -> Iterator[tuple[str, Rule | RulecompError]]:
+    """Each rule or fault, with its source. Nothing is raised, so a fault need not stop the rest."""
+    try:
+        files = rule_files(path)
+    except RulecompError as fault:
+        yield str(path), fault
+        return
+    for file in files:
+        is_inline = _is_inline(file)
+        text = from_path(file, reading.limits, reading.encoding)
+        source = _INLINE if is_inline else text.source
+        try:
+            for item in _inline_rules(str(file), reading) if is_inline else rules_in(text, reading):
+                yield source, item
+        except RulecompError as fault:
+            yield source, fault
+
+
+def _is_inline(path: str | Path) -> bool:
+    # Unlike pathlib, os.path takes a string that is too long for a file name calmly.
+    return isinstance(path, str) and ">" in path and not os.path.exists(path)
+
+
+def _inline_rules(argument: str, reading: Reading) -> formats.Readings:
+    return formats.reaction_lines(from_string(argument, _INLINE), reading._replace(column=None))
 
 
 def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
@@ -61,11 +88,16 @@ def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     start, text = text.peek()
     if not start:
         raise InputError(f"{text.source}: there is no rule in it")
-    if text.suffix == ".rxn" or start[0].startswith("$RXN"):
+    if formats.is_mdl_reactions(text, start[0]):
         yield from formats.rxn_rules(text, reading)
-    elif re.match(r"rule\s*(\[|$|#)", start[0]) or not (
-        text.suffix in _REACTION_SUFFIXES or (text.suffix != ".gml" and ">" in start[0])
-    ):
+        return
+    is_gml = text.suffix == ".gml" or re.match(r"rule\s*(\[|$|#)", start[0]) is not None
+    if text.suffix in _TABLE_SUFFIXES:
+        is_gml = False
+    elif not is_gml and text.suffix not in _REACTION_SUFFIXES and ">" not in start[0]:
+        start, text = text.peek(_LINES_ABOVE_DATA)
+        is_gml = not any(line.count(">") > 1 for line in start)
+    if is_gml:
         for item in gml.rules_in(text, reading.limits, reading.groups):
             yield from reading.rules(item) if isinstance(item, Rule) else [item]
     else:

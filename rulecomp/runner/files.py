@@ -1,11 +1,13 @@
 """Writing a file whole or not at all."""
 
+import gzip
+import io
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import TextIO, cast
+from typing import BinaryIO, TextIO, cast
 
 from rulecomp.errors import InputError
 
@@ -30,22 +32,43 @@ def open_text(path: Path, mode: str = "w") -> TextIO:
     return cast(TextIO, path.open(mode, encoding="utf-8", errors="replace", newline="\n"))
 
 
+def is_packed(path: str | Path) -> bool:
+    return Path(path).suffix.lower() == ".gz"
+
+
+def format_suffix(path: str | Path) -> str:
+    """The extension that names the format, which is the one before any ``.gz``."""
+    return Path(Path(path).stem if is_packed(path) else path).suffix.lower()
+
+
+@contextmanager
+def _text_into(file: BinaryIO, packed: bool) -> Iterator[TextIO]:
+    """The file stays open. Gzip gets no name and no time, so equal results are equal bytes."""
+    with gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as target:
+        stream = io.TextIOWrapper(target, "utf-8", "replace", "\n")
+        try:
+            yield stream
+        finally:
+            stream.detach()
+
+
 @contextmanager
 def whole_file(path: str | Path) -> Iterator[TextIO]:
-    """A stream whose text replaces the file only if the block ends well."""
+    """A stream whose text replaces the file only if the block ends well. ``.gz`` packs it."""
     with blaming(path):
         mode = os.stat(path).st_mode if os.path.exists(path) else None
-        if mode is not None and not stat.S_ISREG(mode):
-            with open_text(Path(path)) as stream:  # a device or a pipe cannot be replaced
+        if mode is not None and not stat.S_ISREG(mode):  # a device or a pipe cannot be replaced
+            with Path(path).open("wb") as file, _text_into(file, is_packed(path)) as stream:
                 yield stream
             return
         target = Path(path).resolve()
         temporary = target.with_name(temporary_name())
         try:
-            with open_text(temporary, "x") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
+            with temporary.open("xb") as file:
+                with _text_into(file, is_packed(path)) as stream:
+                    yield stream
+                file.flush()
+                os.fsync(file.fileno())
             if mode is not None:
                 temporary.chmod(stat.S_IMODE(mode))
             temporary.replace(target)

@@ -9,9 +9,10 @@ from rulecomp.writers.gml import rule_gml
 from rulecomp.writers.jsonl import json_line, rule_record
 from rulecomp.writers.report import Report, Section
 from rulecomp.writers.smiles import reaction_smiles
+from rulecomp.writers.spreadsheet import HEADER, rule_row
 
-Format = Literal["gml", "smarts", "smiles", "svg", "jsonl", "html"]
-FORMATS = ("gml", "smarts", "smiles", "svg", "jsonl", "html")
+Format = Literal["gml", "smarts", "smiles", "svg", "jsonl", "html", "csv", "rxn"]
+FORMATS = ("gml", "smarts", "smiles", "svg", "jsonl", "html", "csv", "rxn")
 
 
 class Style(NamedTuple):
@@ -21,7 +22,7 @@ class Style(NamedTuple):
 
 
 def render(report: Report, format: str, style: Style) -> Iterator[str]:
-    """The text in pieces. GML, SMARTS, SMILES and JSON lines come a rule at a time."""
+    """The text in pieces. All but pictures and pages come a rule at a time."""
     if format == "html":
         from rulecomp.writers.pictures import page
 
@@ -38,11 +39,25 @@ def render(report: Report, format: str, style: Style) -> Iterator[str]:
         for section in report.sections:
             yield from _json_lines(section, style)
     else:
+        if format == "csv":
+            yield HEADER
         for section in report.sections:
             for rule in section.rules:
-                yield (
-                    rule_gml(rule, style.dialect) if format == "gml" else _line(rule, format, style)
-                )
+                yield _rule_text(rule, format, style)
+
+
+def _rule_text(rule: Rule, format: str, style: Style) -> str:
+    if format == "gml":
+        return rule_gml(rule, style.dialect)
+    if format == "csv":
+        return rule_row(rule, reaction_smiles(rule, style.hydrogens)[0], *_smarts(rule, style))
+    if format == "rxn":
+        from rulecomp.writers.rxn import reaction_file
+
+        text, unsaid = reaction_file(rule, style.hydrogens)
+        _warn_of(unsaid, "a reaction file", rule)
+        return text
+    return _line(rule, format, style)
 
 
 def _warn_of(unsaid: list[str], notation: str, rule: Rule) -> None:

@@ -58,7 +58,7 @@ def test_a_guessed_code_page_is_said(cli):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"", "no rule"), (b"\x1f\x8b\x08\x00\x00", "not a text file"), (b"\xff\xfer\x00u", "UTF-16")],
+    [(b"", "no rule"), (b"\x7fELF\x00\x00", "not a text file"), (b"\xff\xfer\x00u", "UTF-16")],
 )
 def test_what_is_not_text_is_refused(cli, content, cause):
     assert cli("convert", write("a.gml", content)).refuses("a.gml", cause)

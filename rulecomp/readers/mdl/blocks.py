@@ -4,6 +4,8 @@ import re
 
 from rdkit import Chem, rdBase
 
+from rulecomp.chemistry.atoms import Atom
+from rulecomp.chemistry.rdkit_bridge import BOND_LABELS, marks_of
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.errors import Place, warn
 
@@ -21,7 +23,9 @@ _WEDGES = {"_MolFileBondStereo": (1, 6), "_MolFileBondCfg": (1, 3)}
 _V3000_COUNTS = re.compile(r"^M  V30 +COUNTS +([0-9]{1,30}) +([0-9]{1,30})", re.M | re.I)
 
 
-def read_block(lines: list[str], place: Place, limits: Limits) -> Chem.Mol:
+def read_block(
+    lines: list[str], place: Place, limits: Limits, is_pattern: bool = False
+) -> Chem.Mol:
     """Bonds are as they are drawn, and stereo is what wedges and coordinates show."""
     lines = _with_header(lines)
     block = "\n".join([*lines, ""])
@@ -37,6 +41,7 @@ def read_block(lines: list[str], place: Place, limits: Limits) -> Chem.Mol:
                 _mark_doublets(read, lines)
                 read.UpdatePropertyCache(strict=False)
                 _find_stereo(read, place)
+                _keep_true_stereo(read, is_pattern)
         except (ValueError, RuntimeError):
             read = None
     if not read or not read.GetNumAtoms():
@@ -64,6 +69,8 @@ def _mark_doublets(read: Chem.Mol, lines: list[str]) -> None:
 
 def _find_stereo(read: Chem.Mol, place: Place) -> None:
     lost = set()
+    if not read.GetConformer().GetPositions().any():  # without a drawing, parities are all there is
+        Chem.AssignAtomChiralTagsFromMolParity(read)
     for atom in read.GetAtoms():
         if atom.GetChiralTag() not in _PLAIN_TAGS:
             lost.add(f"{_GEOMETRIES.get(atom.GetChiralTag().name, 'non-tetrahedral')} stereo")
@@ -88,17 +95,23 @@ def _find_stereo(read: Chem.Mol, place: Place) -> None:
     Chem.SetBondStereoFromDirections(read)
 
 
-def keep_true_stereo(read: Chem.Mol) -> None:
+def _keep_true_stereo(read: Chem.Mol, is_pattern: bool) -> None:
     """Coordinates give every double bond a shape, and in 3D every atom, but few are stereogenic.
-    Map numbers and Kekulé bonds must not make equal ligands differ."""
+    Map numbers and Kekulé bonds must not make equal ligands differ. In a pattern a wedge always
+    counts, since ligands that look alike may go on differently."""
+    if not marks_of(read):
+        return
     judged = Chem.Mol(read)
-    for atom in judged.GetAtoms():
+    labels = [pseudo_label(atom) for atom in read.GetAtoms()]
+    for atom, label in zip(judged.GetAtoms(), labels, strict=True):
         atom.SetAtomMapNum(0)
-    with rdBase.BlockLogs():
-        Chem.SanitizeMol(judged, Chem.SANITIZE_ALL ^ Chem.SANITIZE_PROPERTIES, catchErrors=True)
-        Chem.AssignStereochemistry(judged, cleanIt=True, force=True)
-    for atom, twin in zip(read.GetAtoms(), judged.GetAtoms(), strict=True):
-        atom.SetChiralTag(twin.GetChiralTag())
+        if label:
+            atom.SetIsotope(1000 + (atom.GetIdx() if is_pattern else labels.index(label)))
+    Chem.SanitizeMol(judged, Chem.SANITIZE_ALL ^ Chem.SANITIZE_PROPERTIES, catchErrors=True)
+    Chem.AssignStereochemistry(judged, cleanIt=True, force=True)
+    if not is_pattern or read.GetConformer().Is3D():
+        for atom, twin in zip(read.GetAtoms(), judged.GetAtoms(), strict=True):
+            atom.SetChiralTag(twin.GetChiralTag())
     for bond, twin in zip(read.GetBonds(), judged.GetBonds(), strict=True):
         if twin.GetStereo() in (Chem.BondStereo.STEREONONE, Chem.BondStereo.STEREOANY):
             bond.SetStereo(Chem.BondStereo.STEREONONE)
@@ -118,3 +131,16 @@ def pseudo_label(atom: Chem.Atom) -> str:
     if atom.GetAtomicNum():
         return ""
     return str(atom.GetProp("dummyLabel")) if atom.HasProp("dummyLabel") else "*"
+
+
+def label_of(atom: Chem.Atom) -> str:
+    charge, radicals = atom.GetFormalCharge(), atom.GetNumRadicalElectrons()
+    if pseudo := pseudo_label(atom):
+        return Atom(pseudo, charge, radicals).label
+    return Atom(atom.GetSymbol(), charge, radicals, atom.GetIsotope()).label
+
+
+def require_plain_bonds(read: Chem.Mol, place: Place) -> None:
+    for bond in read.GetBonds():
+        if bond.GetBondType() not in BOND_LABELS or bond.HasQuery():
+            raise place.error(f"bond {bond.GetIdx() + 1} is not single, double, triple or aromatic")

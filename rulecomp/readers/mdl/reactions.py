@@ -7,7 +7,7 @@ from rdkit import Chem, rdBase
 
 from rulecomp.core.limits import Limits
 from rulecomp.errors import Place, RulecompError
-from rulecomp.readers.mdl.blocks import keep_true_stereo, pseudo_label, read_block
+from rulecomp.readers.mdl.blocks import pseudo_label, read_block, require_plain_bonds
 from rulecomp.readers.mdl.records import Molfile, Record, molfiles_of, rd_records
 from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
@@ -36,12 +36,9 @@ def _smiles(molfile: Molfile, source: str, limits: Limits) -> str:
             raise place.error(
                 f"atom {atom.GetIdx() + 1} is {what}, and a step needs whole molecules"
             )
-    for bond in read.GetBonds():
-        if bond.HasQuery() or bond.GetBondTypeAsDouble() not in (1, 1.5, 2, 3):
-            raise place.error(f"bond {bond.GetIdx() + 1} is not single, double, triple or aromatic")
+    require_plain_bonds(read, place)
     with rdBase.BlockLogs():
         try:
-            keep_true_stereo(read)
             Chem.SanitizeMol(read)
         except (ValueError, RuntimeError) as fault:
             raise place.error(f"the molfile that starts here is no molecule: {fault}") from None

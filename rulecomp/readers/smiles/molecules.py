@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, ATOMIC_NUMBER, Atom
+from rulecomp.chemistry.atoms import AROMATIC, AROMATIC_ELEMENTS, ATOMIC_NUMBER, Atom, atom_of
 from rulecomp.chemistry.line_notation import ring_bonds
 from rulecomp.chemistry.valence import implicit_hydrogens
 from rulecomp.core.labels import Label
@@ -19,6 +19,7 @@ from rulecomp.readers.smiles.syntax import Notation, parse_skeleton
 _BRACKET = re.compile(
     rf"([0-9]{{1,3}})?([A-Za-z][a-z]?)({CHIRALITY})?(H[0-9]?)?([+-][0-9]{{1,2}}|\++|-+)?(\.{{0,4}})"
 )
+_NEARLY_AN_ATOM = re.compile(r"[0-9]*([A-Za-z][a-z]?)(?:H[0-9]*+|[0-9]*+[+-][0-9]*+|\.)*+")
 _MAP_NUMBER = re.compile(r"(.*?)(?::([0-9]{1,9}))?", re.DOTALL)
 # It starts with labels, coordinates, a feature such as `f:` or `&1:`, or the flag `r`.
 _EXTENSION = re.compile(r"\|((?:[$(]|[A-Za-z_&^]+[0-9]*:|r(?=[,|]))[^|]*)\|(?=[\s,;]|$)")
@@ -79,6 +80,17 @@ def _written_atom(token: str) -> WrittenAtom:
     return WrittenAtom(label, True, aromatic, count, map_number, chirality)
 
 
+def _slip_in(text: str) -> str:
+    """What is wrong with an atom that would otherwise pass for a pseudo-atom."""
+    match = _NEARLY_AN_ATOM.fullmatch(text)
+    if not match or match[1].capitalize() not in ATOMIC_NUMBER or atom_of(text):
+        return ""
+    element = match[1].capitalize()
+    if match[1].islower() and element not in AROMATIC_ELEMENTS:
+        return f"{element} cannot be aromatic here; write [{element}], with Kekulé bonds"
+    return "an atom is written as isotope, element, hydrogens and charge, like [15NH4+]"
+
+
 def parse_written(
     notation: Notation, limits: Limits, span: tuple[int, int] | None = None
 ) -> WrittenGraph:
@@ -88,6 +100,8 @@ def parse_written(
     for atom, offset in zip(atoms, offsets, strict=True):
         if not atom.is_element and (not atom.text.strip() or _QUERY.search(atom.text)):
             raise notation.error(offset, "this is neither an atom nor a pseudo-atom")
+        if not atom.is_element and (slip := _slip_in(atom.text)):
+            raise notation.error(offset, slip)
     written = {ends: bond for ends, (bond, _) in skeleton.bonds.items()}
     symbols = {index: atom.chirality for index, atom in enumerate(atoms) if atom.chirality}
     marks = written_marks(

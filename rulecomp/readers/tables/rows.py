@@ -16,7 +16,6 @@ from rulecomp.readers.tables.records import (
     is_blank,
     is_comment,
     record_of,
-    records,
 )
 from rulecomp.readers.tables.subjects import MOLECULES, Subject
 from rulecomp.readers.text import Line, Text
@@ -96,11 +95,22 @@ def rows_in(text: Text, subject: Subject, reading: Reading) -> Iterator[Row]:
         else:
             layout = Layout()
         is_first = True
-        for record in records(lines, layout.separator):
+        for number, line in lines:
+            if is_comment(line):
+                _warn_if_data(
+                    Row(
+                        text.source,
+                        record_of(number, line, Lines([]), layout.separator),
+                        layout,
+                        subject,
+                    ),
+                    reading,
+                )
+            if is_comment(line) or is_blank(line):
+                continue
+            record = record_of(number, line, lines, layout.separator)
             row = Row(text.source, record, layout, subject)
-            fits = is_first and subject.fits(
-                notation_in(record.cell(layout.column)), reading.limits
-            )
+            fits = is_first and _fits(row, reading)
             if record.number <= layout.header_line:
                 if record.number < layout.header_line and _starts_plainly(
                     record.line, subject, reading
@@ -114,6 +124,16 @@ def rows_in(text: Text, subject: Subject, reading: Reading) -> Iterator[Row]:
                 yield row
 
 
+def _fits(row: Row, reading: Reading) -> bool:
+    return row.subject.fits(notation_in(row.record.cell(row.layout.column)), reading.limits)
+
+
+def _warn_if_data(row: Row, reading: Reading) -> None:
+    """An ID such as ``#12`` in the first column makes a row look like a comment."""
+    if row.layout.column and row.layout.separator != SPACES and _fits(row, reading):
+        warn(f"{row.place}: a row that starts with # is a comment; quote that cell to read it")
+
+
 def _sample(lines: Lines, subject: Subject, reading: Reading, is_table: bool) -> list[Line]:
     """The lines to judge by, which are put back. Plain lines in a pipe are not kept waiting."""
     taken: list[Line] = []
@@ -122,7 +142,7 @@ def _sample(lines: Lines, subject: Subject, reading: Reading, is_table: bool) ->
         if line.startswith("#") and _is_marked_header(line, subject):
             line = "number" + line[1:]
         elif is_blank(line) or is_comment(line):
-            taken += [(number, line)] if sample else []
+            taken += [(number, line)] if sample or "," in line or "\t" in line else []
             continue
         taken.append((number, line))
         sample.append((number, line))

@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. Dask reruns the chunks of a worker that dies."""
 
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,10 +19,11 @@ def _installation() -> str:
     return f"rulecomp {__version__} with igraph {version('igraph')}"
 
 
-def _checked(expected: str, function: Callable[..., Any], *arguments: Any) -> Any:
+def _checked(expected: str, depth: int, function: Callable[..., Any], *arguments: Any) -> Any:
     """Canonical forms from different installations must not meet, and workers may join late."""
     if _installation() != expected:
         raise InputError(f"a worker has {_installation()}, but this machine has {expected}")
+    sys.setrecursionlimit(max(depth, sys.getrecursionlimit()))  # others may share the worker
     return function(*arguments)
 
 
@@ -34,7 +36,12 @@ class Cluster:
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Task:
         try:
             future = self._client.submit(
-                _checked, self._installation, function, *arguments, pure=False
+                _checked,
+                self._installation,
+                sys.getrecursionlimit(),
+                function,
+                *arguments,
+                pure=False,
             )
         except Exception as fault:
             raise _incomplete(fault) from None

@@ -14,10 +14,11 @@ from queue import SimpleQueue
 from typing import Any
 
 from rulecomp.errors import RulecompError
-from rulecomp.runner.workers.tasks import Task
+from rulecomp.runner.workers.tasks import Interpreter, Task
 
 
-def _serve(pipe: Connection, inherited: list[Connection]) -> None:
+def _serve(pipe: Connection, inherited: list[Connection], parent: Interpreter) -> None:
+    parent.adopt()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends us
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for other in inherited:
@@ -70,7 +71,8 @@ def local_workers(count: int) -> Iterator[LocalProcesses]:
         for _ in range(count):
             ours, theirs = multiprocessing.Pipe()
             pipes.append(ours)
-            process = multiprocessing.Process(target=_serve, args=(theirs, pipes[:]), daemon=True)
+            arguments = (theirs, pipes[:], Interpreter.here())
+            process = multiprocessing.Process(target=_serve, args=arguments, daemon=True)
             process.start()
             processes.append(process)
             theirs.close()

@@ -1,0 +1,166 @@
+"""Rules as MDL reaction files, with 2D coordinates and wedges. Importing this imports RDKit."""
+
+from collections.abc import Collection, Sequence
+from itertools import count
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdDepictor
+
+from rulecomp.chemistry.atoms import AROMATIC, ATOMIC_NUMBER, Atom, atom_of
+from rulecomp.chemistry.rdkit_bridge import BOND_TYPES, to_rdkit
+from rulecomp.chemistry.smiles import bearer, is_concrete, map_numbers
+from rulecomp.core.constraints import LabelChoice
+from rulecomp.core.labels import Label
+from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.spelling import Speller
+from rulecomp.writers.smiles import moving_hydrogens
+
+_MOST_IN_V2000 = 999
+_GAP = 1.5  # between a molecule and a plus sign or the arrow, which is a bond's length
+_ARROW = 3.0
+_LONGEST_LINE = 80
+
+
+def reaction_file(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
+    """The file, and what it cannot say."""
+    drawing = _Drawing(rule, hydrogens)
+    with rdBase.BlockLogs():
+        sides = [drawing.molecules(side) for side in (LEFT, RIGHT)]
+        _line_up(*sides)
+        sizes = [n for side in sides for m in side for n in (m.GetNumAtoms(), m.GetNumBonds())]
+        is_large = max(0, *sizes, *map(len, sides), *drawing.numbers) > _MOST_IN_V2000
+        blocks = [[_molfile(molecule, is_large) for molecule in side] for side in sides]
+    title = " ".join(rule.name.split())
+    if len(title) > _LONGEST_LINE:
+        drawing.unsaid[f"a name of over {_LONGEST_LINE} characters"] = None
+    title = f" {title}" if title.startswith("$") else title  # or it would start a record
+    header = f"{title[:_LONGEST_LINE]}\n      rulecomp\n\n"
+    if not is_large:
+        body = "".join(f"$MOL\n{block}" for side in blocks for block in side)
+        return f"$RXN\n{header}{len(blocks[0]):3}{len(blocks[1]):3}\n{body}", list(drawing.unsaid)
+    text = f"$RXN V3000\n{header}M  V30 COUNTS {len(blocks[0])} {len(blocks[1])}\n"
+    for role, side in zip(("REACTANT", "PRODUCT"), blocks, strict=True):
+        tables = "".join(b[b.index("M  V30 BEGIN CTAB") : b.rindex("M  END")] for b in side)
+        text += f"M  V30 BEGIN {role}\n{tables}M  V30 END {role}\n"
+    return f"{text}M  END\n", list(drawing.unsaid)
+
+
+def _molfile(molecule: Chem.Mol, is_large: bool) -> str:
+    # Kekulé forms that were chosen for each side alone would show bonds change that do not.
+    return str(Chem.MolToMolBlock(molecule, kekulize=False, forceV3000=is_large))
+
+
+def _line_up(educts: list[Chem.Mol], products: list[Chem.Mol]) -> None:
+    """Drawing programs take the coordinates as they are, so molecules must not overlap."""
+    edge = 0.0
+    for side in (educts, products):
+        for molecule in side:
+            rdDepictor.Compute2DCoords(molecule)
+            conformer = molecule.GetConformer()
+            points = conformer.GetPositions()
+            low, high = points.min(axis=0), points.max(axis=0)
+            for atom, (x, y, _) in enumerate(points):
+                conformer.SetAtomPosition(atom, (x - low[0] + edge, y - (low[1] + high[1]) / 2, 0))
+            edge += high[0] - low[0] + 2 * _GAP
+        edge += _ARROW
+
+
+class _Drawing:
+    def __init__(self, rule: Rule, hydrogens: str | None) -> None:
+        self.rule = rule
+        self.numbers = map_numbers(rule)
+        self.speller = Speller(rule)
+        self.unsaid: dict[str, None] = {}
+        self.is_whole = all(is_concrete(rule, side) for side in (LEFT, RIGHT))
+        # In a pattern every hydrogen is a requirement.
+        self.shown: Collection[int] = range(len(rule.vertices))
+        if hydrogens == "implicit":
+            self.shown = ()
+        elif self.is_whole and hydrogens is None:
+            self.shown = moving_hydrogens(rule)
+        self.choices: dict[Label, list[Atom]] = {}
+        for constraint in rule.constraints:
+            if not (isinstance(constraint, LabelChoice) and self._takes(constraint)):
+                self.unsaid[f"the constraint that {self.speller.constraint(constraint)}"] = None
+        self.groups: dict[int, int] = {}
+        self.next_group = count(1)
+
+    def _takes(self, choice: LabelChoice) -> bool:
+        """Note the atoms that a variable may be, and tell whether an atom list says just that."""
+        atoms = [atom for label in choice.patterns if (atom := atom_of(label))]
+        if not isinstance(choice.subject, int) or not choice.allowed:
+            return False
+        if len(atoms) < len(choice.patterns) or choice.subject in self.choices:
+            return False
+        self.choices[choice.subject] = atoms
+        return all(atom == Atom(atom.element) for atom in atoms)
+
+    def molecules(self, side: int) -> list[Chem.Mol]:
+        members = [vertex for vertex in self.rule.on_side(side) if self._is_drawn(vertex, side)]
+        if not members:
+            return []
+        whole = to_rdkit(self.rule, side, members)
+        for position, vertex in enumerate(members):
+            self._dress(whole, position, vertex, side)
+        self._note_odd_bonds(members, side)
+        whole.UpdatePropertyCache(strict=False)
+        parts = list(Chem.GetMolFrags(whole, asMols=True, sanitizeFrags=False))
+        for part in parts:
+            part.UpdatePropertyCache(strict=False)
+            Chem.GetSymmSSSR(part)
+            Chem.SetHybridization(part)
+        return parts
+
+    def _is_drawn(self, vertex: int, side: int) -> bool:
+        atom = bearer(self.rule, vertex, side)
+        if vertex in self.shown or atom is None:
+            return True
+        # No valence tells the hydrogen of pyrrole, of a hydride or of a marked imine.
+        for each in (LEFT, RIGHT):
+            if (atom := bearer(self.rule, vertex, each)) is None:
+                continue
+            element = atom_of(self.rule.label(atom, each))
+            bonds = self.rule.neighbours(atom, each)
+            if element and element.element != "C" and AROMATIC in bonds.values():
+                return True
+            if len(bonds) == 2 and any(atom in mark.centre for mark in self.rule.stereo):
+                return True
+        return False
+
+    def _dress(self, whole: Chem.RWMol, position: int, vertex: int, side: int) -> None:
+        label, made = self.rule.label(vertex, side), whole.GetAtomWithIdx(position)
+        if atom := atom_of(label):
+            if atom.atom_class:
+                self.unsaid[f"the label {label}"] = None
+            folded = len(self.rule.neighbours(vertex, side)) - made.GetDegree()
+            made.SetNoImplicit(False)
+            made.UpdatePropertyCache(strict=False)
+            if self.is_whole and made.GetTotalNumHs() != folded:
+                made.SetNumExplicitHs(folded)
+                made.SetNoImplicit(True)
+        elif label in self.choices:
+            listed = _listed(self.choices[label])
+            listed.SetChiralTag(made.GetChiralTag())
+            whole.ReplaceAtom(position, listed)
+        elif isinstance(label, int):
+            if vertex not in self.groups:
+                self.groups[vertex] = next(self.next_group)
+            made.SetUnsignedProp("_MolFileRLabel", self.groups[vertex])
+        else:
+            made.SetProp("molFileAlias", " ".join(self.speller.display(label).split()))
+        whole.GetAtomWithIdx(position).SetAtomMapNum(self.numbers[vertex])
+
+    def _note_odd_bonds(self, members: Sequence[int], side: int) -> None:
+        for vertex in members:
+            for label in self.rule.neighbours(vertex, side).values():
+                if label not in BOND_TYPES:
+                    self.unsaid[f"the bond {self.speller.display(label)}"] = None
+
+
+def _listed(atoms: list[Atom]) -> Chem.Atom:
+    numbers = sorted({ATOMIC_NUMBER[atom.element] for atom in atoms})
+    if len(numbers) > 1:
+        return Chem.AtomFromSmarts("[" + ",".join(f"#{number}" for number in numbers) + "]")
+    made = Chem.Atom(numbers[0])
+    made.SetFormalCharge(min((atom.charge for atom in atoms), key=abs))
+    return made
