@@ -30,7 +30,7 @@ def molecules_from(argument: str | Path, reading: Reading) -> Iterator[Rule | Ru
         warn(f"'{argument}' is read as the file of that name, and not as SMILES")
     text = from_path(argument, limits, reading.encoding)
     nothing = True
-    for molecule in _in_file(text, reading):
+    for molecule in molecules_in(text, reading):
         nothing = False
         try:
             if isinstance(molecule, Rule):
@@ -65,7 +65,7 @@ def _is_smiles(argument: str, limits: Limits) -> bool:
     return True
 
 
-def _in_file(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
+def molecules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     limits = reading.limits
     start, text = text.peek(1 if text.suffix == ".smi" else 4)
     if text.suffix == ".gml" or (start and re.match(r"(graph|rule)\s*(\[|$)", start[0])):

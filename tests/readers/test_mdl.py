@@ -1,9 +1,10 @@
 """MDL's files, read and written. RDKit draws the inputs and judges the outputs."""
 
+from itertools import pairwise
 from random import Random
 
 import pytest
-from helpers import gml, molecules, products, write
+from helpers import adjacency, gml, molecules, products, write
 from rdkit import Chem
 from rdkit.Chem import rdChemReactions, rdDepictor
 
@@ -57,7 +58,7 @@ def test_a_broken_record_is_named_and_the_next_is_read(cli):
     text = OXIDATION.replace("  1  1\n", "  2  1\n") + IMINE
     result = cli("check", write("a.rxn", text))
     assert "a.rxn:1: the reaction that starts here announces 3 molfiles and has 2" in result.out
-    assert "1 fault" in result.err and "0 rules" not in result.err
+    assert "1 rule read" in result.err
 
 
 def test_an_rd_file_of_molecules(cli):
@@ -99,9 +100,7 @@ def test_r_groups_go_by_their_numbers(cli):
     assert cli("convert", write("b.rxn", unknown)).refuses("an R3 that the educts lack")
 
 
-@pytest.mark.parametrize(
-    ("field", "hosts"), [(1, {3}), (2, {0, 1, 2}), (3, {0, 1}), (4, {0})], ids="H0 H1 H2 H3".split()
-)
+@pytest.mark.parametrize(("field", "hosts"), [(1, {3}), (2, {0, 1, 2}), (3, {0, 1}), (4, {0})])
 def test_the_hydrogen_count_is_a_least_one_or_none(cli, field, hosts):
     text = rxn([molfile(f"C:1:0:{field} O:2", "121")], [molfile("C:1 S:2", "121")])
     rules = cli("convert", write("a.rxn", text)).rules
@@ -188,7 +187,7 @@ def test_rdkit_and_we_read_what_is_written(cli, here, reaction):
     spans = [
         m.GetConformer().GetPositions()[:, 0] for m in [*read.GetReactants(), *read.GetProducts()]
     ]
-    assert all(one.max() < other.min() for one, other in zip(spans, spans[1:], strict=False))
+    assert all(one.max() < other.min() for one, other in pairwise(spans))
 
 
 @pytest.mark.parametrize(
@@ -203,6 +202,5 @@ def test_radicals_pseudo_atoms_and_variables_are_drawn(cli, text):
 
 
 def test_what_a_reaction_file_cannot_say_is_named(cli):
-    assert (
-        "a reaction file cannot say the constraint" in cli("convert p2_aldehyde.gml --to rxn").err
-    )
+    write("a.gml", gml("C>N", extra=adjacency(1, "=", 0, "O")))
+    assert "a reaction file cannot say the constraint" in cli("convert a.gml --to rxn").err

@@ -8,7 +8,7 @@ from helpers import molecules, products, write
 import rulecomp
 
 OXIDATION = "[CH2:1][OH:2]>>[CH:1]=[O:2]"
-HALIDE = "[C:1]-,:[Cl,Br;D1]>>[C:1]O"
+HALIDE = "[C:1]-,:[C:2][Cl,Br;D1]>>[C:1]-,:[C:2]O"
 
 
 def read(cli, file, text, *options):
@@ -30,7 +30,7 @@ def read(cli, file, text, *options):
         "Name;Structure\nethyl alcohol;CCO\nacetone;CC(C)=O\n",
         "#,name,smiles\n1,ethyl alcohol,CCO\n2,acetone,CC(C)=O\n",
         "SMILES of solvents\n\nname,smiles\nethyl alcohol,CCO\nacetone,CC(C)=O\n",
-        "Solvents,,\nname,smiles,mass\n,,g/mol\nethyl alcohol,CCO,46\nacetone,CC(C)=O,58\nTotal,,104\n",
+        "Stock,,\nname,smiles,m\n,,g/mol\nethyl alcohol,CCO,4.6\nacetone,CC(C)=O,5.8\nTotal,,10.4",
         "smiles;name;mass\n-;-;[g/mol]\nCCO;ethyl alcohol;46,1\nCC(C)=O;acetone;58,1\nSum;;104,2\n",
         'name,note,smiles\n"ethyl\nalcohol","a ""b""\n\n# c",CCO\nacetone,,CC(C)=O\n',
         "name,smiles\nethyl alcohol,CCO\nsmiles\tname\nCC(C)=O\tacetone\n",

@@ -7,13 +7,14 @@ from rulecomp.chemistry.atoms import atom_of
 from rulecomp.core.limits import Limits
 from rulecomp.errors import Place, RulecompError
 from rulecomp.readers.smiles import Notation, parse_smiles, parse_written
+from rulecomp.readers.tables import parts_of
 
 Likeness = Callable[[str, Limits], Hashable]
 
 
 def is_backwards(reaction: str, educts: list[str], product: str, limits: Limits) -> bool | None:
     """None if the molecules do not tell. Only isomers need more than a formula."""
-    sides = reaction.split(">")
+    sides = parts_of(reaction)
     for likeness in (_formula, _skeleton, _structure):
         left, right, below, above = (
             _molecules(text, likeness, limits)

@@ -7,7 +7,7 @@ from itertools import groupby
 from rulecomp.errors import RulecompError, shorten, warn
 from rulecomp.readers.reading import Reading
 from rulecomp.readers.routes.written import WrittenRoute, WrittenStep, route_of
-from rulecomp.readers.tables import REACTIONS, ROUTE, STEP, Row, rows_in
+from rulecomp.readers.tables import REACTIONS, ROUTE, STEP, Row, parts_of, rows_in
 from rulecomp.readers.text import Text
 
 _STEP_NUMBER = re.compile(r"(?:step ?)?(-?[0-9]{1,9})(?:[.,]([0-9]{1,9}))?([a-z]?)\.?", re.I)
@@ -47,7 +47,7 @@ def _step(row: Row) -> WrittenStep | RulecompError:
         notation, name = row.entry()
     except RulecompError as fault:
         return fault
-    if notation.text.count(">") != 2:
+    if len(parts_of(notation.text)) != 3:
         return notation.error(0, "a reaction is written reactants>>products")
     return WrittenStep(notation, name)
 

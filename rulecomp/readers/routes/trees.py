@@ -13,6 +13,7 @@ from rulecomp.errors import Place, RulecompError
 from rulecomp.readers.routes.direction import is_backwards
 from rulecomp.readers.routes.written import WrittenRoute, WrittenStep, route_of
 from rulecomp.readers.smiles import Notation, without_extension
+from rulecomp.readers.tables import parts_of
 from rulecomp.readers.text import Text
 
 _KEYS = ("mapped_reaction_smiles", "mapped_smiles", "smiles", "rsmi", "reaction_smiles")
@@ -153,7 +154,7 @@ def _written(reaction: _Reaction) -> str:
         text.strip()
         for holder in (metadata if isinstance(metadata, dict) else {}, reaction.node)
         for key in _KEYS
-        if isinstance(text := holder.get(key), str) and text.partition(" |")[0].count(">") == 2
+        if isinstance(text := holder.get(key), str) and len(parts_of(text.partition(" |")[0])) == 3
     ]
     mapped = next((text for text in texts if _MAP_NUMBER.search(text)), None)
     return _SURROGATE.sub("\ufffd", mapped or f"{'.'.join(reaction.educts)}>>{reaction.product}")
@@ -173,12 +174,12 @@ def _steps(reactions: list[_Reaction], where: Place, limits: Limits) -> Steps:
     usual = verdicts.count(True) > verdicts.count(False)  # for a step that does not tell
     steps: Steps = []
     for number, (text, verdict, place) in enumerate(zip(texts, verdicts, places, strict=True), 1):
-        if text.count(">") != 2:
+        if len(parts_of(text)) != 3:
             steps.append(
                 Notation(text, place).error(0, "a reaction is written reactants>>products")
             )
             continue
         if usual if verdict is None else verdict:
-            text = ">".join(reversed(text.split(">")))
+            text = ">".join(reversed(parts_of(text)))
         steps.append(WrittenStep(Notation(text, place), f"step {number}"))
     return steps

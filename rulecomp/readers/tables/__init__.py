@@ -6,6 +6,16 @@ and `rows` gives what each further line holds. `subjects` says how to know the c
 
 from rulecomp.readers.tables.layout import Layout
 from rulecomp.readers.tables.rows import Row, rows_in
-from rulecomp.readers.tables.subjects import MOLECULES, REACTIONS, ROUTE, STEP, TEMPLATES
+from rulecomp.readers.tables.subjects import MOLECULES, REACTIONS, ROUTE, STEP, TEMPLATES, parts_of
 
-__all__ = ["MOLECULES", "REACTIONS", "ROUTE", "STEP", "TEMPLATES", "Layout", "Row", "rows_in"]
+__all__ = [
+    "MOLECULES",
+    "REACTIONS",
+    "ROUTE",
+    "STEP",
+    "TEMPLATES",
+    "Layout",
+    "Row",
+    "parts_of",
+    "rows_in",
+]

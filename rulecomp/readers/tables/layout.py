@@ -45,6 +45,7 @@ class _Split(NamedTuple):
     is_headed: bool  # the header has a heading that is known
     rows: list[Record]
     fitting: dict[int, int]  # how many cells of a column hold what is wanted
+    first_fit: int  # the line, or 0
 
     @property
     def merit(self) -> tuple[bool, bool, int, bool]:
@@ -82,6 +83,9 @@ def layout_of(sample: list[Line], source: str, subject: Subject, reading: Readin
     if any(line.lstrip().startswith('"') for _, line in sample) and present == [SPACES]:
         present.insert(0, ",")  # a single column, in quotes
     splits = [_split(sample, separator, subject, reading) for separator in present]
+    # A header below the data of another one starts a second table.
+    data = [split.first_fit for split in splits if split.is_headed and split.first_fit]
+    splits = [s for s in splits if not (data and s.header and s.header.number > min(data))]
     split = max(splits, key=lambda split: split.merit)
     headings = tuple(split.header.cells) if split.header else ()
     place = Place(source, split.header.number if split.header else 0)
@@ -120,7 +124,10 @@ def _split(sample: list[Line], separator: str, subject: Subject, reading: Readin
         for column in own:
             fitting[column] = fitting.get(column, 0) + 1
     record = None if header is None else found[header]
-    return _Split(separator, record, is_headed, found[start:end], dict(sorted(fitting.items())))
+    line = found[first].number if fitting else 0
+    return _Split(
+        separator, record, is_headed, found[start:end], dict(sorted(fitting.items())), line
+    )
 
 
 def _fitting_columns(record: Record, subject: Subject, limits: Limits) -> list[int]:

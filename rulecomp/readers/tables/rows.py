@@ -88,40 +88,52 @@ def rows_in(text: Text, subject: Subject, reading: Reading) -> Iterator[Row]:
     """Titles, headers, units and totals are passed over. Files that were joined may have several
     headers, each with a layout of its own."""
     lines = Lines(text.lines)
-    is_table = text.suffix in (".csv", ".tsv") or reading.column is not None
-    while sample := _sample(lines, subject, reading, is_table):
-        if is_table or not _starts_plainly(sample[-1][1], subject, reading) or len(sample) > 1:
-            layout = layout_of(sample, text.source, subject, reading)
-        else:
-            layout = Layout()
+    while layout := _next_layout(lines, text, subject, reading):
         is_first = True
         for number, line in lines:
-            if is_comment(line):
-                _warn_if_data(
-                    Row(
-                        text.source,
-                        record_of(number, line, Lines([]), layout.separator),
-                        layout,
-                        subject,
-                    ),
-                    reading,
-                )
-            if is_comment(line) or is_blank(line):
+            if is_blank(line):
                 continue
-            record = record_of(number, line, lines, layout.separator)
+            following = Lines([]) if is_comment(line) else lines
+            record = record_of(number, line, following, layout.separator)
             row = Row(text.source, record, layout, subject)
-            fits = is_first and _fits(row, reading)
-            if record.number <= layout.header_line:
-                if record.number < layout.header_line and _starts_plainly(
-                    record.line, subject, reading
-                ):
-                    warn(f"{row.place}: '{shorten(record.line)}' was taken for a title")
+            if is_comment(line):
+                _warn_if_data(row, reading)
+            elif number <= layout.header_line:
+                if number < layout.header_line and _may_be_data(line, subject, reading):
+                    warn(f"{row.place}: '{shorten(line)}' was taken for a title")
             elif not is_first and _is_new_header(row, reading):
-                lines.put_back([(record.number, record.line)])
+                lines.put_back([(number, line)])
                 break
-            elif fits or not (_is_total(row) or (is_first and _is_units(row))):
+            elif not _is_total(row) and not (
+                is_first and _is_units(row) and not _fits(row, reading)
+            ):
                 is_first = False
                 yield row
+
+
+def _next_layout(lines: Lines, text: Text, subject: Subject, reading: Reading) -> Layout | None:
+    """Judged by lines that are then put back. Plain lines in a pipe are not kept waiting."""
+    is_table = text.suffix in (".csv", ".tsv") or reading.column is not None
+    sample: list[Line] = []
+    count = 0
+    for number, line in lines:
+        if line.startswith("#") and _is_marked_header(line, subject):
+            line = "number" + line[1:]
+        is_data = not is_blank(line) and not is_comment(line)
+        if is_data and not count and not is_table and _starts_plainly(line, subject, reading):
+            lines.put_back([(number, line)])
+            return Layout()
+        count += is_data
+        sample += [(number, line)] if count else []
+        if count == _SAMPLE:
+            break
+    lines.put_back(sample)
+    return layout_of(sample, text.source, subject, reading) if sample else None
+
+
+def _may_be_data(line: str, subject: Subject, reading: Reading) -> bool:
+    cells = (cell for mark in SEPARATORS for cell in record_of(0, line, Lines([]), mark).cells)
+    return any(len(cell) > 1 and subject.fits(cell, reading.limits) for cell in cells)
 
 
 def _fits(row: Row, reading: Reading) -> bool:
@@ -132,26 +144,6 @@ def _warn_if_data(row: Row, reading: Reading) -> None:
     """An ID such as ``#12`` in the first column makes a row look like a comment."""
     if row.layout.column and row.layout.separator != SPACES and _fits(row, reading):
         warn(f"{row.place}: a row that starts with # is a comment; quote that cell to read it")
-
-
-def _sample(lines: Lines, subject: Subject, reading: Reading, is_table: bool) -> list[Line]:
-    """The lines to judge by, which are put back. Plain lines in a pipe are not kept waiting."""
-    taken: list[Line] = []
-    sample: list[Line] = []
-    for number, line in lines:
-        if line.startswith("#") and _is_marked_header(line, subject):
-            line = "number" + line[1:]
-        elif is_blank(line) or is_comment(line):
-            taken += [(number, line)] if sample or "," in line or "\t" in line else []
-            continue
-        taken.append((number, line))
-        sample.append((number, line))
-        if len(sample) == _SAMPLE or (
-            len(sample) == 1 and not is_table and _starts_plainly(line, subject, reading)
-        ):
-            break
-    lines.put_back(taken)
-    return sample
 
 
 def _is_marked_header(line: str, subject: Subject) -> bool:

@@ -41,8 +41,14 @@ def _is_smiles(text: str, limits: Limits) -> bool:
     return any(atom.is_element for atom in atoms)  # `[g/mol]` alone is a unit
 
 
+def parts_of(reaction: str) -> list[str]:
+    """Educts, agents and products, if it is one. ``->`` is a dative bond."""
+    return reaction.split(">") if reaction.count(">") == 2 else re.split("(?<!-)>", reaction)
+
+
 def _is_reaction(text: str, limits: Limits) -> bool:
-    return text.count(">") == 2 and len(text) > 2 and len(text.split()) == 1 and "<" not in text
+    is_markup = re.search("<(?!-)", text)
+    return len(parts_of(text)) == 3 and len(text) > 2 and len(text.split()) == 1 and not is_markup
 
 
 _REACTION = _headings(
