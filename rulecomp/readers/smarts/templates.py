@@ -1,277 +1,261 @@
-"""Reaction SMARTS as rules. A template whose atoms have unlike alternatives gives several."""
+"""Reaction SMARTS as rules. A template gives several where hosts differ in their hydrogens."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
-from rulecomp.chemistry.atoms import AROMATIC, atom_of
 from rulecomp.chemistry.hydrogens import add_hydrogens
-from rulecomp.chemistry.valence import spare_valence
+from rulecomp.core.atoms import AROMATIC
 from rulecomp.core.composition import distinct
 from rulecomp.core.conditions import simplify
-from rulecomp.core.constraints import Adjacency, Bound, Constraint, LabelChoice, pattern_set
-from rulecomp.core.labels import Label
-from rulecomp.core.limits import Budget, Limits
-from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
-from rulecomp.errors import warn
+from rulecomp.core.constraints import Constraint, LabelChoice, Leaving, Query, pattern_set
+from rulecomp.core.expressions import (
+    PSEUDO_ELEMENT,
+    TRUE,
+    Expression,
+    all_of,
+    allowed_values,
+    among,
+    aromatic,
+    forced,
+    members,
+    verdict,
+)
+from rulecomp.core.labels import ATOM, CHARGE, ELEMENT, ISOTOPE, RADICALS, Label, term
+from rulecomp.core.limits import Budget
+from rulecomp.core.marks import following
+from rulecomp.core.queries import Shown
+from rulecomp.core.rule import Edge, Pair, Rule, build_rule, compact
+from rulecomp.errors import InputError, warn
 from rulecomp.readers.reading import Reading
-from rulecomp.readers.smarts.atoms import Labels, atom_cases
-from rulecomp.readers.smarts.changes import Bonds, Surroundings, Variant, created_atom, variants
-from rulecomp.readers.smarts.queries import (
-    ALL_BONDS,
-    Alternatives,
-    Fact,
-    QueryReader,
-    aromatic_flag,
-    number_of,
-    value_of,
-)
-from rulecomp.readers.smiles import (
-    Notation,
-    Span,
-    bonds_in_rings,
-    move_hydrogens,
-    parse_skeleton,
-    product_vertices,
-    sides_of,
-    vertex_ids,
-)
+from rulecomp.readers.smarts import changes
+from rulecomp.readers.smarts.changes import Case, Outcome, Product
+from rulecomp.readers.smarts.neutral import neutral_rules
+from rulecomp.readers.smarts.sides import KEPT, Change, Ends, Sides
+from rulecomp.readers.smiles import Notation, bonds_in_rings, move_hydrogens, vertex_ids
 
 _COST_PER_ATOM = 20
-
-
-class _Atom(NamedTuple):
-    alternatives: Alternatives
-    number: int
-    offset: int
-
-    @property
-    def common(self) -> frozenset[Fact]:
-        return frozenset.intersection(*self.alternatives)
-
-    @property
-    def is_hydrogen(self) -> bool:
-        facts = self.common
-        return value_of(facts, "element") == "H" and not value_of(facts, "charge")
-
-
-class _Bond(NamedTuple):
-    allowed: frozenset[str]
-    text: str
-    offset: int
-
-
-class _Change(NamedTuple):
-    """What a bond may be before, and what it is after: a kind, None, or "" for the same."""
-
-    before: frozenset[str] | None
-    after: str | None
+_FIELDS = (("element", ELEMENT), ("charge", CHARGE), ("isotope", ISOTOPE))
+Bonds = dict[Ends, Change]
 
 
 def rule_from_smarts(
     notation: Notation, name: str, reading: Reading, charges_given: bool = False
 ) -> list[Rule]:
-    """``charges_given`` says that a product atom without a charge is neutral, as in a molfile."""
-    limits = reading.limits
-    template = _Template(notation, limits, charges_given)
-    choices = [template.variants_of(vertex) for vertex in range(len(template.reactants))]
-    budget = Budget(limits, name)
-    budget.spend(prod(map(len, choices)) * _COST_PER_ATOM * len(choices))
-    by_parity: dict[bool, list[Rule]] = {False: [], True: []}
-    for chosen in product(*choices):
-        if rule := simplify(template.rule(name, chosen), budget):
-            by_parity[template.leaves_a_ring_odd(chosen)].append(rule)
-    rules = list(distinct(by_parity[False] or by_parity[True]))
-    if not rules:
-        raise notation.error(0, "this template can never match: its counts and bonds disagree")
-    return rules
+    """``charges_given`` says that a product atom has just what is written, as in a molfile."""
+    has_marks = reading.stereo != "ignore" and any(mark in notation.text for mark in "@/\\")
+    if reading.charges == "neutral" and not has_marks:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                plain = neutral_rules(notation, name, reading.limits, charges_given)
+            except InputError:
+                plain = []  # it takes more than labels and counts
+        if plain:
+            for each in caught:
+                warn(str(each.message))
+            return plain
+    sides = Sides(notation, reading)
+    budget = Budget(reading.limits, name)
+    templates = [_Template(sides, bonds, charges_given) for bonds in _bond_cases(sides, budget)]
+    choices = [(each, chosen) for each in templates for chosen in each.choices(budget)]
+    for wanted in (_is_sound, lambda chosen: True):
+        built = (simplify(t.rule(name, chosen), budget) for t, chosen in choices if wanted(chosen))
+        if rules := [rule for rule in built if rule]:
+            break
+    else:
+        warn(f"{notation.place}: this template can never match: its queries and bonds disagree")
+        rules = [compact(each.rule(name, chosen)) for each, chosen in choices[:1]]
+    if choices and not any(all(case.is_possible for case in chosen) for _, chosen in choices):
+        warn(f"{notation.place}: this template gives an atom more bonds than it can have")
+    rules = [each for rule in rules for each in reading.rules(rule, is_smarts=not charges_given)]
+    return rules if len(rules) == 1 else list(distinct(rules))
+
+
+def _is_sound(chosen: Sequence[Case]) -> bool:
+    return all(case.is_possible for case in chosen) and not sum(c.outcome.odd for c in chosen) % 2
+
+
+def _bond_cases(sides: Sides, budget: Budget) -> Iterator[Bonds]:
+    """A bond that changes must be of one kind, or the hydrogens would not be known."""
+    options = []
+    for ends, change in sides.bonds.items():
+        if change.before is None or change.after == KEPT or change.kind:
+            options.append([change])
+            continue
+        kinds = [k for k in "-=#:" if verdict(change.before, {"bond": k}) is not False]
+        were_aromatic = all(aromatic(sides.reactants[end].expression) for end in ends)
+        if kinds == ["-", AROMATIC] and change.after == "-" and not were_aromatic:
+            options.append([change])  # whatever the ring makes of it, no hydrogen moves
+            continue
+        if were_aromatic and AROMATIC in kinds and _is_in_aromatic_ring(sides, ends):
+            kinds = [AROMATIC]
+        elif change.after is None and not were_aromatic:
+            kinds = [kind for kind in kinds if kind != AROMATIC] or kinds
+        options.append(
+            [
+                Change(all_of([change.before, among("bond", [k])]), change.after)
+                for k in kinds or "-"
+            ]
+        )
+    budget.spend(prod(map(len, options)) * _COST_PER_ATOM * sides.size)
+    return (dict(zip(sides.bonds, chosen, strict=True)) for chosen in product(*options))
+
+
+def _is_in_aromatic_ring(sides: Sides, ends: Ends) -> bool:
+    among_aromatic = [
+        pair
+        for pair, change in sides.bonds.items()
+        if change.before and all(aromatic(sides.reactants[end].expression) for end in pair)
+    ]
+    return frozenset(ends) in bonds_in_rings(sides.size, among_aromatic)
 
 
 class _Template:
-    def __init__(self, notation: Notation, limits: Limits, charges_given: bool) -> None:
-        self.notation = notation
-        self.limits = limits
-        self.charges_given = charges_given
-        left_span, right_span = sides_of(notation)
-        self.reactants, left_bonds = self._side(left_span)
-        products, right_bonds = self._side(right_span)
-        numbered = ([atom[1:] for atom in side] for side in (self.reactants, products))
-        place = product_vertices(notation, *numbered)
-        self.products = dict(zip(place, products, strict=True))
-        self.size = max([len(self.reactants), *(vertex + 1 for vertex in place)])
-        self.explicit_hydrogens = any(atom.is_hydrogen for atom in self.reactants + products)
+    """A template in which every bond that changes is of one kind."""
 
-        rings = bonds_in_rings(len(products), list(right_bonds))
-        self.bonds = {ends: _Change(bond.allowed, None) for ends, bond in left_bonds.items()}
-        for (source, target), bond in right_bonds.items():
-            ends = (min(place[source], place[target]), max(place[source], place[target]))
-            aromatic = all(aromatic_flag(products[end].common) for end in (source, target))
-            unwritten = AROMATIC if aromatic and frozenset((source, target)) in rings else "-"
-            self.bonds[ends] = self._bond_change(ends, left_bonds.get(ends), bond, unwritten)
-        for ends, bond in left_bonds.items():
-            if not bond.text and len(bond.allowed) > 1 and self.bonds[ends].after != "":
-                self.bonds[ends] = self._taken_as_definite(ends, bond, left_bonds)
-        self.at_vertex: list[list[tuple[int, _Change]]] = [[] for _ in range(self.size)]
-        for (source, target), change in self.bonds.items():
+    def __init__(self, sides: Sides, bonds: Bonds, charges_given: bool) -> None:
+        self.sides = sides
+        self.bonds = bonds
+        self.charges_given = charges_given
+        self.at_vertex: list[list[tuple[int, Change]]] = [[] for _ in range(sides.size)]
+        for (source, target), change in bonds.items():
             self.at_vertex[source].append((target, change))
             self.at_vertex[target].append((source, change))
+        self.lost = {
+            vertex: changes.lost(atom.expression, self._shown(vertex))
+            for vertex, atom in enumerate(sides.reactants)
+            if vertex not in sides.products
+        }
+        # A lost atom on which more may hang stays as context, with the lost atoms beside it.
+        leaving = [vertex for vertex, (hydrogens, _) in self.lost.items() if hydrogens is None]
+        for vertex in leaving:
+            leaving += [w for w, _ in self.at_vertex[vertex] if w in self.lost and w not in leaving]
+        self.leaving = set(leaving)
 
-    def _side(self, span: Span) -> tuple[list[_Atom], dict[tuple[int, int], _Bond]]:
-        reader = QueryReader(self.notation, self.limits)
-        skeleton = parse_skeleton(self.notation, self.limits, True, span)
-        atoms = [_Atom(*reader.atom(token, offset), offset) for token, offset in skeleton.atoms]
-        for atom in atoms:
-            if not atom.alternatives:
-                raise self.notation.error(atom.offset, "no atom can match this query")
-        bonds = {}
-        for ends, (text, offset) in skeleton.bonds.items():
-            allowed = reader.bond(text, offset)
-            if not text and any(aromatic_flag(atoms[end].common) is False for end in ends):
-                allowed -= {AROMATIC}
-            bonds[ends] = _Bond(allowed, text, offset)
-        return atoms, bonds
+    def _shown(self, vertex: int) -> Shown:
+        present = [(other, change) for other, change in self.at_vertex[vertex] if change.before]
+        kinds = sorted([kind for _, change in present if (kind := change.kind)])
+        others = [self.sides.reactants[other].expression for other, _ in present]
+        certain = sum(forced(other, "element") == "H" for other in others)
+        possible = sum(verdict(o, {"element": "H", "implicit": 1}) is not False for o in others)
+        return Shown(tuple(kinds), len(present) - len(kinds), certain, max(0, possible - certain))
 
-    def _bond_change(
-        self, ends: tuple[int, int], old: _Bond | None, new: _Bond, unwritten: str
-    ) -> _Change:
-        before = old.allowed if old else None
-        if len(new.allowed) == 1:
-            return _Change(before, min(new.allowed))
-        if old and (new.text == "~" or new.text == old.text or old.allowed <= new.allowed):
-            aromatised = unwritten == AROMATIC and not new.text and AROMATIC not in old.allowed
-            if not aromatised:
-                return _Change(before, "")
-        if new.text:
-            raise self.notation.error(new.offset, "a bond that is formed must be of one kind")
-        return _Change(before, unwritten)
+    def _said(self, vertex: int) -> dict[int, str]:
+        """The fields of the label that the product template sets."""
+        sides = self.sides
+        values = {p: forced(sides.products[vertex].expression, kind) for kind, p in _FIELDS}
+        is_new = vertex >= len(sides.reactants)
+        old = None if is_new else allowed_values(sides.reactants[vertex].expression, "element")
+        if values[ELEMENT] == PSEUDO_ELEMENT:
+            values[ELEMENT] = None
+        is_another = values[ELEMENT] and old and values[ELEMENT] not in old
+        if is_new or is_another or (self.charges_given and values[ELEMENT]):
+            values[CHARGE], values[ISOTOPE] = values[CHARGE] or 0, values[ISOTOPE] or 0
+        return {position: str(value) for position, value in values.items() if value is not None}
 
-    def _taken_as_definite(
-        self, ends: tuple[int, int], bond: _Bond, bonds: dict[tuple[int, int], _Bond]
-    ) -> _Change:
-        """An unwritten bond that changes is aromatic in a ring of aromatic atoms, else single."""
-        rings = bonds_in_rings(len(self.reactants), list(bonds))
-        if frozenset(ends) in rings and all(aromatic_flag(self.reactants[e].common) for e in ends):
-            return self.bonds[ends]._replace(before=frozenset(AROMATIC))
-        if all(Labels(self._elements(end)).aromatic_part().listed for end in ends):
-            warn(
-                f"{self.notation.place}: the bond at character {bond.offset + 1} is broken or "
-                "changed, and was read as single, though SMARTS lets it be aromatic too"
-            )
-        return self.bonds[ends]._replace(before=frozenset("-"))
-
-    def _elements(self, vertex: int) -> frozenset[str]:
-        alternatives = self.reactants[vertex].alternatives
-        return frozenset(str(value_of(facts, "element") or "C") for facts in alternatives)
-
-    def _refusal(self, atom: _Atom) -> Callable[[str], Exception]:
-        return lambda what: self.notation.error(atom.offset, f"{what} has no equivalent in a rule")
-
-    def _surroundings(self, vertex: int) -> Surroundings:
-        before: Bonds = []
-        after: Bonds = []
-        hydrogen_atoms = 0
-        for other, (allowed, final) in self.at_vertex[vertex]:
-            kind = min(allowed) if allowed and len(allowed) == 1 else None
-            if allowed:
-                hydrogen_atoms += self.reactants[other].is_hydrogen
-            if final == "" and kind is None:
-                continue
-            before += [kind] if allowed else []
-            after += [] if final is None else [final or kind]
-        return Surroundings(before, after, hydrogen_atoms, self.explicit_hydrogens)
-
-    def variants_of(self, vertex: int) -> list[Variant]:
-        atom, around = self.reactants[vertex], self._surroundings(vertex)
-        refuse = self._refusal(atom)
-        facts = self.products[vertex].common if vertex in self.products else None
-        if facts is not None and value_of(facts, "charge") is None:
-            if self.charges_given and value_of(facts, "element"):
-                facts |= {Fact("charge", 0)}
-            elif value_of(atom.common, "charge") and len(around.before) != len(around.after):
-                warn(
-                    f"{self.notation.place}: atom :{atom.number} keeps its charge, as it does in "
-                    "RDKit; write +0 in the product to make it neutral"
-                )
-        found = [
-            variant
-            for case in atom_cases(atom.alternatives, self.explicit_hydrogens, refuse)
-            for variant in variants(case, facts, around, refuse)
+    def _product(self, vertex: int) -> Product:
+        said = self._said(vertex)
+        kinds = [
+            change.after or change.kind
+            for _, change in self.at_vertex[vertex]
+            if change.after is not None and (change.kind or not change.before)
         ]
-        if facts is None and any(
-            not case.counts and (hydrogens or case.labels.negated)
-            for case, _, hydrogens, _ in found
-        ):
-            warn(
-                f"{self.notation.place}: an atom that the products lack is deleted, so the rule "
-                "applies only where it has no further neighbours but hydrogens"
-            )
+        return Product(
+            tuple(sorted(map(str, kinds))),
+            said.get(ELEMENT),
+            int(said[CHARGE]) if CHARGE in said else None,
+            forced(self.sides.products[vertex].expression, "H"),
+            self.sides.among_hydrogen_atoms,
+        )
+
+    def _cases(self, vertex: int, flip: bool = False) -> list[Case]:
+        if vertex in self.lost:
+            hydrogens, odd = self.lost[vertex]
+            return [Case(TRUE, Outcome(hydrogens or 0, odd))]
+        if vertex >= len(self.sides.reactants):
+            return [Case(TRUE, changes.created(self._product(vertex), flip))]
+        expression = self.sides.reactants[vertex].expression
+        return changes.cases(expression, self._shown(vertex), self._product(vertex), flip)
+
+    def choices(self, budget: Budget) -> list[tuple[Case, ...]]:
+        """A case for each atom. Where no ring would come out even, a nitrogen makes it so."""
+        options = [self._cases(vertex) for vertex in range(self.sides.size)]
+        budget.spend(prod(map(len, options)) * _COST_PER_ATOM * len(options))
+        found = list(product(*options))
+        for vertex in self.sides.products if not all(map(_is_sound, found)) else ():
+            flipped = [case for case in self._cases(vertex, True) if case not in options[vertex]]
+            others = product(*options[:vertex], flipped, *options[vertex + 1 :])
+            if sound := list(filter(_is_sound, others)):
+                return found + sound
         return found
 
-    def _created(self, vertex: int) -> tuple[str, int, bool]:
-        atom = self.products[vertex]
-        if value_of(atom.common, "element") is None:
-            raise self.notation.error(atom.offset, "an atom that is created needs an element")
-        return created_atom(atom.common, self._surroundings(vertex).after)
-
-    def leaves_a_ring_odd(self, chosen: Sequence[Variant]) -> bool:
-        """Whether the aromatic atoms that need a double bond can then not all be paired."""
-        created = sum(self._created(vertex)[2] for vertex in range(len(chosen), self.size))
-        return bool((created + sum(variant.changes_ring_parity for variant in chosen)) % 2)
-
-    def rule(self, name: str, chosen: Sequence[Variant]) -> Rule:
+    def rule(self, name: str, chosen: Sequence[Case]) -> Rule:
+        sides = self.sides
+        variables = iter(range(1 << 30))
         constraints: list[Constraint] = []
-        names: list[str] = []
-
-        def label_for(labels: Labels, stem: str) -> Label:
-            if len(labels.listed) == 1 and not labels.negated:
-                return min(labels.listed)
-            if labels.listed:
-                patterns = pattern_set(labels.listed)
-                constraints.append(LabelChoice(len(names), patterns, not labels.negated))
-            names.append(f"_{stem}{len(names) + 1}" if labels.listed else "")
-            return len(names) - 1
-
         vertices: list[Pair] = []
-        companions = {}
-        for vertex, (case, becomes, hydrogens, _) in enumerate(chosen):
-            label = label_for(case.labels, "A")
-            vertices.append((label, (becomes or label) if vertex in self.products else None))
-            constraints += [Adjacency(vertex, *count) for count in case.counts]
-            companions[vertex] = hydrogens
-        for vertex in range(len(chosen), self.size):
-            made, companions[vertex], _ = self._created(vertex)
-            vertices.append((None, made))
+        for vertex, case in enumerate(chosen):
+            asked = None
+            if vertex < len(sides.reactants):
+                asked = all_of([sides.reactants[vertex].expression, case.condition])
+                constraints.append(Query((vertex,), asked))
+            vertices.append(self._labels(vertex, asked, case.outcome, variables))
         edges: list[Edge] = []
-        for (source, target), (allowed, final) in self.bonds.items():
-            kinds = Labels(negated=True) if allowed == ALL_BONDS else Labels(allowed or frozenset())
-            initial = label_for(kinds, "B") if allowed else None
-            edges.append((source, target, (initial, initial if final == "" else final)))
+        for ends, change in self.bonds.items():
+            before: Label | None = change.kind
+            if change.before and before is None:
+                before = next(variables)
+            constraints += _bond_constraints(ends, before, change.before)
+            stays = change.after == KEPT or self.leaving.issuperset(ends)
+            edges.append((*ends, (before, before if stays else change.after)))
+        if self.leaving:
+            kept = (v for v in sides.products if vertices[v][1] != "H")
+            constraints.append(Leaving(tuple(sorted(self.leaving)), tuple(sorted(kept))))
 
-        gain = {v: n for v, n in companions.items() if None not in vertices[v]}
-        for vertex, count in companions.items():
-            if vertex in gain:
-                # A product that states a new count shows them all, for a later step to use. Other
-                # counts stay constraints, which ask nothing of what an earlier step shows.
-                stated = number_of(self.products[vertex].common, "H") if count else None
-                count = stated - max(0, count) if stated else 0
+        gain = {}
+        for vertex, case in enumerate(chosen):
+            count = 0 if vertex in self.leaving else case.outcome.gain
+            if None not in vertices[vertex]:
+                gain[vertex] = count
+                # A product that states a new count shows them all, for a later step to use.
+                stated = self._product(vertex).hydrogens if count else None
+                count = stated - max(0, count) if stated and not sides.among_hydrogen_atoms else 0
             add_hydrogens(vertices, edges, vertex, count)
-        move_hydrogens(vertices, edges, gain, self.notation)
-        numbers = [atom.number for atom in self.reactants]
-        numbers += [self.products[vertex].number for vertex in range(len(chosen), self.size)]
-        rule = build_rule(name, vertices, edges, (), names, vertex_ids(numbers, len(vertices)))
-        for vertex, (case, *_) in enumerate(chosen):
-            if case.aromatic or (case.aromatic is False and _has_room_for_ring(rule, vertex)):
-                bound = Bound(">=", 1) if case.aromatic else Bound("=", 0)
-                constraints.append(Adjacency(vertex, bound, (), (AROMATIC,)))
-        return rule.constrained(constraints)
+        move_hydrogens(vertices, edges, gain, sides.notation)
+        numbers = [atom.number for atom in sides.reactants]
+        numbers += [sides.products[vertex].number for vertex in range(len(numbers), sides.size)]
+        ids = vertex_ids(numbers, len(vertices))
+        names = [""] * next(variables)
+        return build_rule(name, vertices, edges, constraints, names, ids, following(sides.marks))
+
+    def _labels(
+        self, vertex: int, asked: Expression | None, outcome: Outcome, variables: Iterator[int]
+    ) -> Pair:
+        said = {} if vertex in self.lost else self._said(vertex)
+        if asked is None:
+            known = ELEMENT in said
+            return None, term((ATOM, *said.values(), "0")) if known else next(variables)
+        fields: list[Label] = [ATOM]
+        for kind, _ in _FIELDS:
+            value = forced(asked, kind)
+            fields.append(next(variables) if value in (None, PSEUDO_ELEMENT) else str(value))
+        fields.append(next(variables))
+        before = term(tuple(fields))
+        if vertex in self.lost:
+            return before, before if vertex in self.leaving else None
+        if outcome.pairs_a_radical:
+            said[RADICALS] = "0"
+        return before, term(tuple([said.get(position, old) for position, old in enumerate(fields)]))
 
 
-def _has_room_for_ring(rule: Rule, vertex: int) -> bool:
-    """Whether two aromatic bonds fit on an atom besides those that the rule shows."""
-    spare = spare_valence(rule, vertex, LEFT)
-    atom = atom_of(rule.vertices[vertex][LEFT])
-    if rule.vertices[vertex][RIGHT] is None or spare is None or atom is None:
-        return True
-    needs_double = atom.label == "C" and "=" not in rule.neighbours(vertex, LEFT).values()
-    return spare >= 2 + needs_double
+def _bond_constraints(
+    ends: Ends, label: "Label | None", asked: Expression | None
+) -> list[Constraint]:
+    return [
+        LabelChoice(label, pattern_set(part[2]), bool(part[1]))
+        if part[0] == "bond" and isinstance(label, int)
+        else Query(ends, part)
+        for part in members(asked or TRUE)
+    ]
