@@ -151,7 +151,12 @@ def test_the_stereo_of_a_template_is_absolute(cli, educt, product, seed):
     [
         (drawn("C[C@H](O)[C@H](C)F |&1:1,3|", v3000=True), "enhanced stereo"),
         (drawn("CC=C=CC").replace("  1  2  1  0", "  2  1  1  1"), "allene"),
-        (drawn("Cc1cccc(F)c1-c1c(C)cccc1Cl").replace("  8  2  1  0", "  8  2  1  1"), "atrop"),
+        (
+            drawn("Cc1cccc(F)c1-c1c(C)cccc1Cl")
+            .replace("  8  6  1  0", "  6  8  1  0")
+            .replace("  6  8  1  0", "  8  6  1  1"),
+            "atrop",
+        ),
     ],
     ids=["groups", "allene", "atropisomer"],
 )

@@ -38,6 +38,8 @@ def read_block(
                 "\n" + block.partition("\n")[2], sanitize=False, removeHs=False, strictParsing=False
             )
             if read and read.GetNumAtoms():
+                for atom in read.GetAtoms():
+                    pseudo_label(atom)  # raises if it is half a character
                 _mark_doublets(read, lines)
                 read.UpdatePropertyCache(strict=False)
                 _find_stereo(read, place)

@@ -57,7 +57,8 @@ def _rules(record: Record, text: Text, reading: Reading) -> list[Rule]:
 
 def _warn_of_inversions(molecules: list[Chem.Mol], place: Place) -> None:
     if any(
-        atom.GetPropsAsDict().get("molInversionFlag") == 1
+        atom.HasProp("molInversionFlag")
+        and atom.GetProp("molInversionFlag") == "1"
         and atom.GetChiralTag() == Chem.ChiralType.CHI_UNSPECIFIED
         for molecule in molecules
         for atom in molecule.GetAtoms()

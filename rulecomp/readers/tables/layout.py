@@ -188,8 +188,9 @@ def _name_column(layout: Layout, split: _Split, subject: Subject) -> int | None:
     if subject is not MOLECULES:
         taken |= {layout.find(ROUTE), layout.find(STEP), *split.fitting}
         named = (c for c, text in enumerate(lowered) if c not in taken and NAME.fullmatch(text))
-        if (column := next(named, None)) is not None:
-            return column
+        column = next(named, None)
+        if column is not None or layout.find(ROUTE) is not None:
+            return column  # a step of a route is known by its number
     for column in range(len(lowered) or max((len(row.cells) for row in rows), default=0)):
         heading = "".join(lowered[column : column + 1])
         values = [value for row in rows if (value := row.cell(column))]

@@ -52,8 +52,8 @@ def is_blank(line: str) -> bool:
 
 
 def is_comment(line: str) -> bool:
-    """A spreadsheet's note of its separator is one too."""
-    return line.lstrip().startswith("#") or (len(line) == 5 and line.startswith("sep="))
+    """So are a spreadsheet's note of its separator, and the fences of pasted Markdown."""
+    return line.lstrip().startswith(("#", "```")) or (len(line) == 5 and line.startswith("sep="))
 
 
 def records(lines: Lines, separator: str) -> Iterator[Record]:
