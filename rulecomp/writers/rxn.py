@@ -1,7 +1,7 @@
 """Rules as MDL reaction files, with 2D coordinates and wedges. Importing this imports RDKit."""
 
+import re
 from collections.abc import Collection, Sequence
-from itertools import count
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdDepictor
@@ -9,9 +9,11 @@ from rdkit.Chem import rdDepictor
 from rulecomp.chemistry.atoms import AROMATIC, ATOMIC_NUMBER, Atom, atom_of
 from rulecomp.chemistry.rdkit_bridge import BOND_TYPES, to_rdkit
 from rulecomp.chemistry.smiles import bearer, is_concrete, map_numbers
-from rulecomp.core.constraints import LabelChoice
-from rulecomp.core.labels import Label
-from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.conditions import as_shown
+from rulecomp.core.constraints import Constraint, LabelChoice, Query
+from rulecomp.core.expressions import allowed_values, leaves
+from rulecomp.core.labels import CHARGE, field, is_open_atom
+from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.core.spelling import Speller
 from rulecomp.writers.smiles import moving_hydrogens
 
@@ -23,7 +25,7 @@ _LONGEST_LINE = 80
 
 def reaction_file(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
     """The file, and what it cannot say."""
-    drawing = _Drawing(rule, hydrogens)
+    drawing = _Drawing(as_shown(rule), hydrogens)
     with rdBase.BlockLogs():
         sides = [drawing.molecules(side) for side in (LEFT, RIGHT)]
         _line_up(*sides)
@@ -78,21 +80,33 @@ class _Drawing:
             self.shown = ()
         elif self.is_whole and hydrogens is None:
             self.shown = moving_hydrogens(rule)
-        self.choices: dict[Label, list[Atom]] = {}
+        self.elements: dict[int, set[str]] = {}  # what the atoms of unknown element may be
         for constraint in rule.constraints:
-            if not (isinstance(constraint, LabelChoice) and self._takes(constraint)):
-                self.unsaid[f"the constraint that {self.speller.constraint(constraint)}"] = None
+            if not self._takes(constraint):
+                said = self.speller.constraint(constraint, self.numbers)
+                self.unsaid[f"the constraint that {said}"] = None
+        uses = graph_variables(rule)
+        for variable in {label for pair in rule.vertices for label in pair} & set(uses):
+            if isinstance(variable, int) and uses.count(variable) > 1:
+                self.unsaid[f"that {self.speller.text(variable)} is the same throughout"] = None
         self.groups: dict[int, int] = {}
-        self.next_group = count(1)
 
-    def _takes(self, choice: LabelChoice) -> bool:
-        """Note the atoms that a variable may be, and tell whether an atom list says just that."""
-        atoms = [atom for label in choice.patterns if (atom := atom_of(label))]
-        if not isinstance(choice.subject, int) or not choice.allowed:
+    def _takes(self, constraint: Constraint) -> bool:
+        """Note the elements that an atom may be, and tell whether an atom list says it all."""
+        if isinstance(constraint, Query) and len(constraint.at) == 1:
+            listed = set(allowed_values(constraint.expression, "element") or ())
+            kinds = {test[0] for test in leaves(constraint.expression)}
+            if listed and listed <= ATOMIC_NUMBER.keys():
+                self.elements[constraint.at[0]] = listed
+                kinds.discard("element")
+            return kinds <= {"implicit"}
+        if not isinstance(constraint, LabelChoice) or not constraint.allowed:
             return False
-        if len(atoms) < len(choice.patterns) or choice.subject in self.choices:
+        atoms = [atom for label in constraint.patterns if (atom := atom_of(label))]
+        vertices = [v for v, pair in enumerate(self.rule.vertices) if constraint.subject in pair]
+        if not vertices or len(atoms) < len(constraint.patterns):
             return False
-        self.choices[choice.subject] = atoms
+        self.elements.update({vertex: {atom.element for atom in atoms} for vertex in vertices})
         return all(atom == Atom(atom.element) for atom in atoms)
 
     def molecules(self, side: int) -> list[Chem.Mol]:
@@ -102,7 +116,7 @@ class _Drawing:
         whole = to_rdkit(self.rule, side, members)
         for position, vertex in enumerate(members):
             self._dress(whole, position, vertex, side)
-        self._note_odd_bonds(members, side)
+        self._mark_odd_bonds(whole, members, side)
         whole.UpdatePropertyCache(strict=False)
         parts = list(Chem.GetMolFrags(whole, asMols=True, sanitizeFrags=False))
         for part in parts:
@@ -129,38 +143,43 @@ class _Drawing:
 
     def _dress(self, whole: Chem.RWMol, position: int, vertex: int, side: int) -> None:
         label, made = self.rule.label(vertex, side), whole.GetAtomWithIdx(position)
+        made.SetNoImplicit(False)
         if atom := atom_of(label):
             if atom.atom_class:
                 self.unsaid[f"the label {label}"] = None
             folded = len(self.rule.neighbours(vertex, side)) - made.GetDegree()
-            made.SetNoImplicit(False)
             made.UpdatePropertyCache(strict=False)
             if self.is_whole and made.GetTotalNumHs() != folded:
                 made.SetNumExplicitHs(folded)
                 made.SetNoImplicit(True)
-        elif label in self.choices:
-            listed = _listed(self.choices[label])
+        elif not isinstance(label, int) and not is_open_atom(label):
+            made.SetProp("molFileAlias", " ".join(self.speller.display(label).split()))
+        elif vertex in self.elements:
+            listed = _listed(self.elements[vertex])
             listed.SetChiralTag(made.GetChiralTag())
             whole.ReplaceAtom(position, listed)
-        elif isinstance(label, int):
-            if vertex not in self.groups:
-                self.groups[vertex] = next(self.next_group)
-            made.SetUnsignedProp("_MolFileRLabel", self.groups[vertex])
         else:
-            made.SetProp("molFileAlias", " ".join(self.speller.display(label).split()))
-        whole.GetAtomWithIdx(position).SetAtomMapNum(self.numbers[vertex])
+            made.SetUnsignedProp(
+                "_MolFileRLabel", self.groups.setdefault(vertex, len(self.groups) + 1)
+            )
+        made = whole.GetAtomWithIdx(position)
+        made.SetAtomMapNum(self.numbers[vertex])
+        charge = field(label, CHARGE) if is_open_atom(label) else None
+        if isinstance(charge, str) and re.fullmatch(r"-?[0-9]", charge):
+            made.SetFormalCharge(int(charge))
 
-    def _note_odd_bonds(self, members: Sequence[int], side: int) -> None:
-        for vertex in members:
-            for label in self.rule.neighbours(vertex, side).values():
-                if label not in BOND_TYPES:
-                    self.unsaid[f"the bond {self.speller.display(label)}"] = None
+    def _mark_odd_bonds(self, whole: Chem.RWMol, members: Sequence[int], side: int) -> None:
+        for bond in map(whole.GetBondWithIdx, range(whole.GetNumBonds())):
+            source, target = members[bond.GetBeginAtomIdx()], members[bond.GetEndAtomIdx()]
+            label = self.rule.neighbours(source, side)[target]
+            if isinstance(label, int):
+                whole.ReplaceBond(bond.GetIdx(), Chem.BondFromSmarts("~"))
+            elif label not in BOND_TYPES:
+                self.unsaid[f"the bond {self.speller.display(label)}"] = None
 
 
-def _listed(atoms: list[Atom]) -> Chem.Atom:
-    numbers = sorted({ATOMIC_NUMBER[atom.element] for atom in atoms})
-    if len(numbers) > 1:
-        return Chem.AtomFromSmarts("[" + ",".join(f"#{number}" for number in numbers) + "]")
-    made = Chem.Atom(numbers[0])
-    made.SetFormalCharge(min((atom.charge for atom in atoms), key=abs))
-    return made
+def _listed(elements: set[str]) -> Chem.Atom:
+    numbers = sorted(ATOMIC_NUMBER[element] for element in elements)
+    if len(numbers) == 1:
+        return Chem.Atom(numbers[0])
+    return Chem.AtomFromSmarts("[" + ",".join(f"#{number}" for number in numbers) + "]")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from rulecomp.chemistry.smiles import side_smiles
+from rulecomp.core.conditions import as_shown
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 
 HEADER = "name,educts,products,reaction_smiles,smarts,smarts_cannot_say\n"
@@ -12,7 +13,7 @@ _NEEDS_QUOTES = re.compile(r'[",;]|^#')  # a line that starts with # would be re
 
 
 def rule_row(rule: Rule, smiles: str, smarts: str, unsaid: Iterable[str]) -> str:
-    sides = (".".join(side_smiles(rule, side)) for side in (LEFT, RIGHT))
+    sides = (".".join(side_smiles(as_shown(rule), side)) for side in (LEFT, RIGHT))
     return ",".join(map(_cell, [rule.name, *sides, smiles, smarts, "; ".join(unsaid)])) + "\n"
 
 

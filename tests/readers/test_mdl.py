@@ -209,3 +209,10 @@ def test_radicals_pseudo_atoms_and_variables_are_drawn(cli, text):
 def test_what_a_reaction_file_cannot_say_is_named(cli):
     write("a.gml", gml("C>N", extra=adjacency(1, "=", 0, "O")))
     assert "a reaction file cannot say the constraint" in cli("convert a.gml --to rxn").err
+
+
+def test_a_template_is_drawn_with_atom_lists_and_r_groups(cli):
+    text = cli("convert --to rxn", "[*:3][CH2:1][Cl,Br].[OH2:2]>>[*:3][CH2:1][OH:2]").out
+    assert "M  ALS" in text and "M  RGP" in text
+    assert made_by(cli, text, "CCBr.O") == made_by(cli, text, "CCCl.O") == molecules("CCO")
+    assert made_by(cli, text, "CCF.O") == set()

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from rdkit import Chem, rdBase
 
-from rulecomp.core.rule import Rule
+from rulecomp.chemistry.rdkit_bridge import marks_of
+from rulecomp.core.limits import Limits
+from rulecomp.core.rule import RIGHT, Rule
 from rulecomp.errors import Place, RulecompError, warn
 from rulecomp.readers.mdl.blocks import pseudo_label, read_block
 from rulecomp.readers.mdl.literal import literal_rule, needs_literal_reading
@@ -13,12 +15,12 @@ from rulecomp.readers.mdl.r_groups import is_r_group, map_r_groups
 from rulecomp.readers.mdl.records import Record, molfiles_of, rd_records
 from rulecomp.readers.reading import Reading
 from rulecomp.readers.smarts import rule_from_smarts
-from rulecomp.readers.smiles import Notation
+from rulecomp.readers.smiles import Notation, parse_skeleton, written_marks
 from rulecomp.readers.text import Text
 
 _ALIASES = {"A": "!#1", "Q": "!#6&!#1", "*": "*"}
 _HYDROGEN_COUNT = re.compile(r"h(?:\{([0-9])-\}|([0-9]))")
-_STAND_IN = re.compile(r"\[[^\]@:]*(@*)[^\]:]*:([0-9]+)\]")
+_STAND_IN = re.compile(r"\[[^\]:]*:([0-9]+)\]")
 
 
 def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
@@ -46,13 +48,15 @@ def _rules(record: Record, text: Text, reading: Reading) -> list[Rule]:
     name = record.name or text.stem
     if needs_literal_reading(educts + products):
         return reading.rules(literal_rule(educts, products, name, place, reading.limits))
+    labelled = {a.GetAtomMapNum() for part in educts for a in part.GetAtoms() if a.GetIsotope()}
     try:
         with rdBase.BlockLogs():
-            left = ".".join(_smarts(molecule, is_product=False) for molecule in educts)
-            right = ".".join(_smarts(molecule, is_product=True) for molecule in products)
+            left = ".".join(_smarts(part, None, reading.limits) for part in educts)
+            right = ".".join(_smarts(part, labelled - {0}, reading.limits) for part in products)
     except (ValueError, RuntimeError):
         raise place.error("the reaction that starts here has a query that is not known") from None
-    return rule_from_smarts(Notation(f"{left}>>{right}", place), name, reading, charges_given=True)
+    as_drawn = reading._replace(charges="neutral")  # a drawing shows every charge
+    return rule_from_smarts(Notation(f"{left}>>{right}", place), name, as_drawn, charges_given=True)
 
 
 def _warn_of_inversions(molecules: list[Chem.Mol], place: Place) -> None:
@@ -66,26 +70,49 @@ def _warn_of_inversions(molecules: list[Chem.Mol], place: Place) -> None:
         warn(f"{place}: an inversion flag was ignored; draw that centre with wedges on both sides")
 
 
-def _smarts(molecule: Chem.Mol, is_product: bool) -> str:
-    """RDKit writes the bonds and the stereo, around numbered stand-ins for the atoms."""
+def _smarts(molecule: Chem.Mol, labelled: set[int] | None, limits: Limits) -> str:
+    """For a product, ``labelled`` has the map numbers of the educts' isotopes."""
+    frame = _frame(molecule)
+    chirality = _chirality(frame, molecule, limits)
+
+    def written(stand_in: re.Match[str]) -> str:
+        atom = molecule.GetAtomWithIdx(int(stand_in[1]) - 1)
+        number = atom.GetAtomMapNum()
+        query = _query(atom, is_product=labelled is not None)
+        if number in (labelled or ()) and not atom.GetIsotope() and not pseudo_label(atom):
+            query += ";0*"
+        return f"[{query}{chirality.get(atom.GetIdx(), '')}{f':{number}' if number else ''}]"
+
+    return _STAND_IN.sub(written, frame)
+
+
+def _frame(molecule: Chem.Mol) -> str:
+    """RDKit's SMARTS of the bonds, around numbered stand-ins for the atoms."""
     frame = Chem.RWMol(molecule)
     for atom in molecule.GetAtoms():
         stand_in = Chem.Atom(6)
         stand_in.SetAtomMapNum(atom.GetIdx() + 1)
-        stand_in.SetChiralTag(atom.GetChiralTag())
         stand_in.SetNoImplicit(True)
         frame.ReplaceAtom(atom.GetIdx(), stand_in)
     for bond in frame.GetBonds():
         bond.SetBondDir(Chem.BondDir.NONE)
     Chem.SetDoubleBondNeighborDirections(frame)
+    return str(Chem.MolToSmarts(frame))
 
-    def written(stand_in: re.Match[str]) -> str:
-        atom = molecule.GetAtomWithIdx(int(stand_in[2]) - 1)
-        number = f":{atom.GetAtomMapNum()}" if atom.GetAtomMapNum() else ""
-        chirality = f";{stand_in[1]}" if stand_in[1] else ""
-        return f"[{_query(atom, is_product)}{chirality}{number}]"
 
-    return _STAND_IN.sub(written, Chem.MolToSmarts(frame))
+def _chirality(frame: str, molecule: Chem.Mol, limits: Limits) -> dict[int, str]:
+    """The symbols that read back as the wedges. Where SMARTS shows three ligands, RDKit's writer
+    and reader do not agree on the place of the fourth."""
+    drawn = {mark.centre[0]: mark for mark in marks_of(molecule) if mark.is_tetrahedral}
+    if not drawn:
+        return {}
+    notation = Notation(frame, Place(""))
+    order = [int(number) - 1 for number in _STAND_IN.findall(frame)]
+    symbols = {position: "@" for position, atom in enumerate(order) if atom in drawn}
+    skeleton = parse_skeleton(notation, limits, True)
+    marks = written_marks(notation, skeleton, symbols, dict.fromkeys(symbols), RIGHT)
+    read = [mark.moved(order) for mark in marks if mark.is_tetrahedral]
+    return {mark.centre[0]: ";@" if mark == drawn[mark.centre[0]] else ";@@" for mark in read}
 
 
 def _query(atom: Chem.Atom, is_product: bool) -> str:

@@ -198,7 +198,9 @@ def _with_locants(record: Record, separator: str) -> str:
     """In ``OCCO,ethane-1,2-diol`` no header says that the last comma ends a cell."""
     if separator == "\t" or '"' in record.line:
         return ""
-    rest = record.line.partition(separator)[2].strip(" \t,;").split("\t")[0].split(separator)
+    rest = (
+        record.line.lstrip()[len(record.cells[0]) :].strip(" \t,;").split("\t")[0].split(separator)
+    )
     while len(rest) > 1 and DECIMAL.fullmatch(rest[-1].strip()):
         rest.pop()
     return separator.join(rest).strip()
