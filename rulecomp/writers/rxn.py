@@ -6,9 +6,10 @@ from collections.abc import Collection, Sequence
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdDepictor
 
-from rulecomp.chemistry.atoms import AROMATIC, ATOMIC_NUMBER, Atom, atom_of
+from rulecomp.chemistry.atoms import AROMATIC, ATOMIC_NUMBER, Atom, atom_of, bond_sum
 from rulecomp.chemistry.rdkit_bridge import BOND_TYPES, to_rdkit
-from rulecomp.chemistry.smiles import bearer, is_concrete, map_numbers
+from rulecomp.chemistry.smiles import bearer, map_numbers
+from rulecomp.chemistry.valence import valences
 from rulecomp.core.conditions import as_shown
 from rulecomp.core.constraints import Constraint, LabelChoice, Query
 from rulecomp.core.expressions import allowed_values, leaves
@@ -67,13 +68,23 @@ def _line_up(educts: list[Chem.Mol], products: list[Chem.Mol]) -> None:
         edge += _ARROW
 
 
+def _shows_whole_molecules(rule: Rule) -> bool:
+    """A phosphine on a metal counts, though its phosphorus could take a fifth bond."""
+    for side in (LEFT, RIGHT):
+        for vertex in rule.on_side(side):
+            atom, bonds = atom_of(rule.label(vertex, side)), rule.neighbours(vertex, side).values()
+            if atom and bond_sum(bonds) + (AROMATIC in bonds) < min(valences(atom), default=0):
+                return False
+    return not rule.variable_names
+
+
 class _Drawing:
     def __init__(self, rule: Rule, hydrogens: str | None) -> None:
         self.rule = rule
         self.numbers = map_numbers(rule)
         self.speller = Speller(rule)
         self.unsaid: dict[str, None] = {}
-        self.is_whole = all(is_concrete(rule, side) for side in (LEFT, RIGHT))
+        self.is_whole = _shows_whole_molecules(rule)
         # In a pattern every hydrogen is a requirement.
         self.shown: Collection[int] = range(len(rule.vertices))
         if hydrogens == "implicit":

@@ -25,7 +25,7 @@ _FIRST_FIELD = re.compile(r"(?:\[[^\[\]]*\]|[^\s,;])*")
 _MAY_BE_HEADER = re.compile("smi|sma|reaction|rxn|template|rule", re.IGNORECASE)
 _TOTAL = re.compile(
     r"((grand |sub)?totals?|sum|summe|gesamt|average|mean|count|итого|всего|合计|合計)"
-    r"\b[\W\d]*(rows?)?\W*",
+    r"\b[\W\d]*+(rows?)?\W*",
     re.IGNORECASE,
 )
 _UNIT = re.compile(
