@@ -11,7 +11,7 @@ from helpers import adjacency, gml, rule, write
 from playwright.sync_api import expect, sync_playwright
 
 import rulecomp
-from rulecomp.writers.pictures.drawing import COLOURS
+from rulecomp.writers.pictures.legend import COLOURS
 
 HOSTILE = '<script>&"'
 HOSTILE_RULE = gml("C X", "1,2,X>-", 'ruleID "X"').replace("X", HOSTILE.replace('"', '\\"'))

@@ -1,6 +1,6 @@
-"""Pictures: an SVG `sheet` or an HTML `page`. Importing this package imports RDKit."""
+"""Pictures: a report as an SVG `picture` or an HTML `page`. Importing this imports RDKit."""
 
 from rulecomp.writers.pictures.page import page
-from rulecomp.writers.pictures.svg import Panel, sheet
+from rulecomp.writers.pictures.svg import Panel, picture, sheet
 
-__all__ = ["Panel", "page", "sheet"]
+__all__ = ["Panel", "page", "picture", "sheet"]

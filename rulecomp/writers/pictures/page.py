@@ -1,15 +1,18 @@
 """One self-contained HTML page. Pointing at an atom lights it up on both sides."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
 from rulecomp.chemistry.smiles import net_reaction
 from rulecomp.core.rule import Rule
 from rulecomp.errors import plural
-from rulecomp.writers.pictures.drawing import COLOURS
+from rulecomp.writers.pictures.canvas import Drawing
+from rulecomp.writers.pictures.drawing import draw
+from rulecomp.writers.pictures.legend import COLOURS, USUAL
 from rulecomp.writers.pictures.markup import escaped
-from rulecomp.writers.pictures.svg import NAMESPACE, Panel, sheet
-from rulecomp.writers.report import Report, Row, Section
+from rulecomp.writers.pictures.route import Route
+from rulecomp.writers.pictures.svg import NAMESPACE, assembled, drawings
+from rulecomp.writers.report import Report, RouteStep, Row, Section
 
 Texts = Callable[[Rule], tuple[str, str, list[str]]]  # GML, SMARTS, and what the SMARTS omits
 
@@ -19,7 +22,13 @@ def _asset(name: str) -> str:
 
 
 def _picture(rule: Rule, as_molecule: bool = False) -> str:
-    picture = sheet([Panel(rule, as_molecule)], titles=False, legend=False)
+    return _figure(rule, draw(rule, as_molecule))
+
+
+def _figure(rule: Rule, drawing: Drawing) -> str:
+    # The usual colours have their key at the top of the page.
+    own = drawing._replace(key=[line for line in drawing.key if line not in USUAL])
+    picture = assembled([(rule, own)], titles=False)
     # HTML knows SVG without the namespace, and the page then names no address at all.
     return f"<figure>{picture.replace(NAMESPACE, '', 1)}</figure>"
 
@@ -60,14 +69,30 @@ def _section(section: Section, texts: Texts) -> Iterator[str]:
     if section.unit:
         picture = _picture(section.unit, as_molecule=True)
         yield f"<article><h3>{escaped(section.unit.name)}</h3>{picture}</article>\n"
-    for rule in section.rules:
+    for number, (rule, drawing) in enumerate(drawings(section)):
         gml, smarts, unsaid = texts(rule)
         caveats = "".join(f'<p class="caveat">SMARTS cannot say {escaped(x)}.</p>' for x in unsaid)
         yield (
             f'<article class="result">\n<h3>{escaped(rule.name)}</h3>\n'
-            f"<p><code>{escaped(net_reaction(rule))}</code></p>\n{_picture(rule)}\n"
+            f"<p><code>{escaped(net_reaction(rule))}</code></p>\n{_figure(rule, drawing)}\n"
             f"{_copyable('SMARTS', smarts)}{caveats}{_copyable('GML', gml)}</article>\n"
         )
+        if section.route and not number:
+            yield from _steps(rule, section.route, with_overall=bool(section.overlays))
+
+
+def _steps(overall: Rule, steps: Sequence[RouteStep], with_overall: bool) -> Iterator[str]:
+    route = Route(overall)
+    if with_overall:
+        figure = _figure(overall, route.overall())
+        yield f"<article><h3>Overall reaction</h3>{figure}</article>\n"
+    yield '<p class="key">Atoms have the colour of the starting material that they came from.</p>\n'
+    for number, (step, drawing) in enumerate(zip(steps, route.steps(steps), strict=True), 1):
+        title = f"Step {number}"
+        if step.rule.name.lower() not in ("", title.lower()):
+            title += f": {step.rule.name}"
+        figure = _figure(step.rule, drawing)
+        yield f'<article class="step"><h3>{escaped(title)}</h3>{figure}</article>\n'
 
 
 def _copyable(kind: str, text: str) -> str:

@@ -1,14 +1,19 @@
 """A sheet of pictures, each with its title above and its constraints below."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rulecomp.chemistry.smiles import map_numbers
 from rulecomp.core.rule import Rule
 from rulecomp.core.spelling import Speller
-from rulecomp.writers.pictures.drawing import COLOURS, draw
+from rulecomp.writers.pictures.canvas import Drawing
+from rulecomp.writers.pictures.drawing import draw
+from rulecomp.writers.pictures.legend import USUAL, key
 from rulecomp.writers.pictures.markup import escaped
+from rulecomp.writers.pictures.overlay import draw_overlay
+from rulecomp.writers.pictures.route import Route
+from rulecomp.writers.report import Report, Section
 
 NAMESPACE = ' xmlns="http://www.w3.org/2000/svg"'
 _PADDING = 14
@@ -32,8 +37,30 @@ def _text_lines(texts: Iterable[str], size: int, width: float, top: float, style
     ]
 
 
+def picture(report: Report) -> str:
+    """The whole sheet of a report."""
+    drawn = []
+    for section in report.sections:
+        drawn += [(section.unit, draw(section.unit, as_molecule=True))] if section.unit else []
+        drawn += drawings(section)
+    return assembled(drawn)
+
+
+def drawings(section: Section) -> Iterator[tuple[Rule, Drawing]]:
+    for number, rule in enumerate(section.rules):
+        if section.overlays:
+            yield rule, draw_overlay(rule, section.overlays[number])
+        elif section.route and not rule.constraints:  # constraints need the atoms' numbers
+            yield rule, Route(rule).overall()
+        else:
+            yield rule, draw(rule)
+
+
 def sheet(panels: Iterable[Panel], titles: bool = True, legend: bool = True) -> str:
-    drawn = [(panel.rule, draw(*panel)) for panel in panels]
+    return assembled([(panel.rule, draw(*panel)) for panel in panels], titles, legend)
+
+
+def assembled(drawn: list[tuple[Rule, Drawing]], titles: bool = True, legend: bool = True) -> str:
     width = max([_LEAST_WIDTH, *(drawing.width for _, drawing in drawn)])
     parts: list[str] = []
     top = 0.0
@@ -58,17 +85,14 @@ def sheet(panels: Iterable[Panel], titles: bool = True, legend: bool = True) -> 
             "</g>",
         ]
         top += drawing.height + len(notes) * (_NOTE_SIZE + 5) + 6
-    for index, (fate, colour) in enumerate(COLOURS.items() if legend else ()):
-        x = _PADDING + 96 * index
-        parts.append(
-            f'<path d="M{x},{top + 8:.0f}h20" stroke="{colour}" stroke-width="3"/>'
-            f'<text x="{x + 26}" y="{top + 12:.0f}" font-size="11" fill="#333">{fate}</text>'
-        )
-    size = f'width="{width:.0f}" height="{top + 24 * legend:.0f}"'
+    lines = dict.fromkeys(line for _, drawing in drawn for line in drawing.key) if drawn else USUAL
+    entries, height = key(lines if legend else (), _PADDING, top, width)
+    parts += entries
+    size = f'width="{width:.0f}" height="{top + height:.0f}"'
     return "\n".join(
         [
             f"<svg{NAMESPACE} {size} "
-            f'viewBox="0 0 {width:.0f} {top + 24 * legend:.0f}" '
+            f'viewBox="0 0 {width:.0f} {top + height:.0f}" '
             'font-family="Helvetica, Arial, sans-serif">',
             f'<rect {size} fill="#fff"/>',
             *parts,
