@@ -162,3 +162,11 @@ def test_many_starting_materials_wrap_and_have_colours_of_their_own():
     assert max(at.real for at in places) - min(at.real for at in places) < 1230
     assert min(abs(a[2] - b[2]) for a, b in combinations(sites(svg), 2)) > 25
     assert len(set(colours(svg, "right").values())) == 14
+
+
+def test_an_atom_of_a_template_is_drawn_as_its_nominal_atom():
+    [template] = rulecomp.parse_rules("[C:1][Cl+0:2].[O-:3]>>[C:1][O+0:3].[Cl-:2]")
+    assert any(isinstance(label, tuple) for pair in template.vertices for label in pair)
+    svg = drawn(Section([template], overlays=[{}]))
+    assert words(svg, "change") == ["0 → \u22121", "\u22121 → 0"]
+    assert not any(word.startswith("[1] is") for word in words(svg))
