@@ -6,6 +6,7 @@ import click
 
 from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.cli import options as o
+from rulecomp.cli.faults import Faults
 from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
 from rulecomp.core.canonical import Form
@@ -14,8 +15,7 @@ from rulecomp.core.composition import invert as invert_rule
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import RulecompError, plural, warn
-from rulecomp.readers.rules import rule_files, rules_in
-from rulecomp.readers.text import from_path
+from rulecomp.readers.rules import readings
 from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.lint import problems
 from rulecomp.writers.tables import explanation
@@ -96,13 +96,18 @@ def invert(settings: o.Settings, rules: tuple[str, ...]) -> None:
     output = Output(settings)
 
     def inverses() -> Iterator[Rule]:
-        for rule in settings.rules(*rules):
-            cases = invert_rule(rule, settings.options.exact, settings.limits)
+        for rule in faults.rules(settings, *rules):
+            try:
+                cases = invert_rule(rule, settings.options.exact, settings.limits)
+            except RulecompError as fault:
+                faults.report(fault)
+                continue
             if not cases:
                 warn(f"'{rule.name}' has no inverse, since its constraints cannot hold")
             yield from cases
 
-    output.rules(at_least_one(inverses(), lambda: "no rule has an inverse"), "Inverses")
+    with Faults() as faults:
+        output.rules(at_least_one(inverses(), lambda: "no rule has an inverse"), "Inverses")
 
 
 @click.command(cls=o.Job)
@@ -115,7 +120,9 @@ def convert(settings: o.Settings, rules: tuple[str, ...]) -> None:
     Example:
       rulecomp convert p0.gml p2.gml --to smarts
     """
-    Output(settings).rules(at_least_one(settings.rules(*rules), lambda: "there is no rule"))
+    with Faults() as faults:
+        read = faults.rules(settings, *rules)
+        Output(settings).rules(at_least_one(read, lambda: "there is no rule"))
 
 
 @click.command(cls=o.Job)
@@ -134,7 +141,9 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     """
     first_seen: dict[Form, str] = {}
     count = faults = unreadable = 0
-    for source, item in _readings(settings, rules):
+    for source, item in (
+        each for path in rules for each in readings(settings.claim(path), settings.reading)
+    ):
         if isinstance(item, RulecompError):
             found = [str(item)]
             unreadable += 1
@@ -150,21 +159,3 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     tell(f"{plural(count, 'rule')} read, {plural(faults, 'fault')}")
     if faults:
         raise click.exceptions.Exit(2 if unreadable else 1)
-
-
-def _readings(
-    settings: o.Settings, paths: Iterable[str]
-) -> Iterator[tuple[str, Rule | RulecompError]]:
-    reading = settings.reading
-    for path in map(settings.claim, paths):
-        try:
-            files = rule_files(path)
-        except RulecompError as fault:
-            yield path, fault
-            continue
-        for file in files:
-            text = from_path(file, settings.limits)
-            try:
-                yield from ((text.source, item) for item in rules_in(text, reading))
-            except RulecompError as fault:
-                yield text.source, fault

@@ -26,6 +26,7 @@ _MODULE_OF = {
     "apply": "molecules",
     "pathway": "pathways",
     "order": "pathways",
+    "extract": "extracting",
     "explore": "exploring",
     "patterns": "patterns",
     "convert": "composing",

@@ -95,6 +95,23 @@ MAX_ATOMS = click.option(
 )
 
 
+JOBS = [
+    click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Use N processes."),
+    click.option("--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler."),
+]
+
+
+def radius(default: int | None) -> Decorator:
+    return click.option(
+        "--radius",
+        type=click.IntRange(0),
+        default=default,
+        metavar="N",
+        help="Cut down to the centre and N bonds around it."
+        + f"  [default: {default}]" * bool(default),
+    )
+
+
 def output_options(default: str, *further: str) -> list[Decorator]:
     return [
         click.option(

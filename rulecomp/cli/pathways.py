@@ -7,21 +7,27 @@ from pathlib import Path
 import click
 
 from rulecomp.chemistry.aromaticity import Aromaticity
+from rulecomp.chemistry.extraction import extracted
 from rulecomp.chemistry.smiles import net_reaction, sum_of
 from rulecomp.cli import options as o
-from rulecomp.cli.hints import aromaticity_hint, succeeds
+from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, tell
+from rulecomp.cli.routes import Wishes, fold_routes, order_routes
+from rulecomp.core.composition import Options
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
-from rulecomp.errors import NoResultError, plural, shorten, warn
-from rulecomp.readers.pathways import read_pathway
-from rulecomp.readers.text import STANDARD_INPUT
+from rulecomp.errors import InputError, NoResultError, plural, shorten, warn
+from rulecomp.readers.pathways import pathway_in, read_pathway
+from rulecomp.readers.routes import holds_routes
+from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
+from rulecomp.runner.following import Followed
 from rulecomp.runner.pathways import Order, Pathway, Stage, destinations, fold, orders, results
+from rulecomp.runner.trails import Witness
 from rulecomp.writers.pathway import pathway_yaml
 from rulecomp.writers.report import Report, Row, Section
 from rulecomp.writers.tables import atom_table, table
 
-FILE = click.argument("file", type=o.PATH, metavar="FILE.yaml")
+FILE = click.argument("file", type=o.PATH)
 _SHARED = (o.EXACT, o.VALENCE, o.AROMATICITY, *o.READING)
 _RUNS_ON_MOLECULES = (
     "a step must build on atoms that earlier rules mention, but these do run on whole molecules: "
@@ -61,28 +67,68 @@ def _net_reactions(rules: list[Rule], bound: Sequence[Rule]) -> Iterator[str]:
         yield f"{which}: {net_reaction(rule)}{inside}"
 
 
+def _opened(settings: o.Settings, file: str) -> tuple[bool, Text]:
+    """Whether the file holds mapped reactions, and its text."""
+    return holds_routes(from_path(settings.claim(file), settings.limits, settings.reading.encoding))
+
+
+def _hint(given: Pathway, options: Options, trace: bool) -> str:
+    options = frugal(options._replace(witness=None))
+    if not trace and given.net and succeeds(lambda: results(given, options, True, Followed())):
+        return f"\n  {_RUNS_ON_MOLECULES}"
+    steps = tuple(step if step.full else step._replace(overlap="dependent") for step in given.steps)
+    if not trace and succeeds(lambda: results(given._replace(steps=steps), options)):
+        return "\n  the steps do fold along overlaps in part: add 'overlap: dependent' to the file"
+    return ""
+
+
 @click.command(cls=o.Job)
 @FILE
 @click.option("--trace", is_flag=True, help="Give every concrete atom map of 'net'.")
 @click.option("--steps", is_flag=True, help="Also give the composites after each step.")
+@click.option(
+    "--follow", metavar="ELEMENTS", help="Tell maps apart by these atoms: C, C,N or heavy."
+)
+@o.radius(None)
+@click.option("--overlay", is_flag=True, help="Draw the bonds that change only on the way.")
 @o.shared(*_SHARED, *o.output_options("gml"))
-def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
-    """Fold the steps of a pathway into rules for its net effect.
+def pathway(
+    settings: o.Settings,
+    file: str,
+    trace: bool,
+    steps: bool,
+    follow: str | None,
+    radius: int | None,
+    overlay: bool,
+) -> None:
+    """Fold a pathway, a route or a mechanism into its net effect.
+
+    FILE is a pathway in YAML, or mapped reactions: .rsmi, a table, an RD file or a route tree.
 
     \b
     Example:
       rulecomp pathway formose.yaml -o formose.html
     """
-    output, options = Output(settings), settings.options
-    given = _read(settings, settings.claim(file))
+    output, options = Output(settings, "svg" if overlay else "gml"), settings.options
+    if overlay and (output.format not in ("svg", "html") or radius is not None):
+        raise InputError("--overlay draws the whole reaction: as svg or html, and without --radius")
+    followed = None if follow is None else Followed.named(follow)
+    is_route, text = _opened(settings, file)
+    if is_route:
+        fold_routes(text, settings, Wishes(steps, followed, radius, overlay), output)
+        return
+    given = pathway_in(text, file, settings.reading, options.exact)
+    witness = Witness()
+    if overlay or radius is not None:
+        options = options._replace(witness=witness)
     stages: list[Stage] = []
     try:
-        stages.extend(fold(given, options, trace))
+        stages.extend(fold(given, options, trace, followed))
     except NoResultError as fault:
-        if given.net and not trace and succeeds(lambda: results(given, options, trace=True)):
-            raise NoResultError(f"{fault}\n  {_RUNS_ON_MOLECULES}") from None
+        if hint := _hint(given, options, trace):
+            raise NoResultError(f"{fault}{hint}") from None
         raise _with_hint(
-            fault, settings, file, given, lambda p: results(p, options, trace)
+            fault, settings, file, given, lambda p: results(p, frugal(options), trace, followed)
         ) from None
     finally:
         rows = [(s.number or "", shorten(s.label), len(s.composites)) for s in stages]
@@ -91,9 +137,19 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
     final = stages[-1].composites
     tell("\n".join(_net_reactions(final, () if trace else given.bind)))
     if trace:
-        tell(atom_table([destinations(rule, given.overall(), settings.limits) for rule in final]))
+        tell(
+            atom_table(
+                [destinations(rule, given.overall(), settings.limits, followed) for rule in final]
+            )
+        )
 
-    sections = [Section(final, plural(len(final), "result"), [str(given.net)] if given.net else [])]
+    overlays = [witness.trail(rule).overlay(rule) for rule in final] if overlay else []
+    if radius is not None:
+        final = list(
+            dict.fromkeys(extracted(r, radius, witness.trail(r).changed_atoms()) for r in final)
+        )
+    notes = [str(given.net)] if given.net else []
+    sections = [Section(final, plural(len(final), "result"), notes, overlays=overlays)]
     if steps and (output.format != "html" or output.folder):
         sections[:0] = [Section(stage.composites) for stage in stages[:-1] if stage.number]
     shown = [stage for stage in stages if stage.label != "net" or stage.number]
@@ -110,14 +166,19 @@ def pathway(settings: o.Settings, file: str, trace: bool, steps: bool) -> None:
 def order(settings: o.Settings, file: str, every: bool) -> None:
     """Find the orders in which a pathway's steps realise its net reaction.
 
-    With --to yaml, or -o FILE.yaml, the result is a pathway file that `pathway` runs.
+    With --to yaml, or -o FILE.yaml, the result is a pathway file that `pathway` runs. FILE may
+    also hold the mapped reactions of a route, in any order.
 
     \b
     Example:
       rulecomp order formose.yaml
     """
     output, options = Output(settings, "table", ("table", "yaml")), settings.options
-    given = _read(settings, settings.claim(file))
+    is_route, text = _opened(settings, file)
+    if is_route:
+        order_routes(text, settings, output)
+        return
+    given = pathway_in(text, file, settings.reading, options.exact)
     try:
         found = list(orders(given, options, every))
     except NoResultError as fault:

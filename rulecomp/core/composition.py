@@ -37,6 +37,7 @@ class Options(NamedTuple):
     refine: bool = False
     accept: Callable[[Rule], bool] | None = None
     settle: Callable[[Rule], Settle | None] | None = None  # for a SECOND that needs it
+    witness: Callable[[Rule, Rule, Rule, Overlap], None] | None = None  # composite, and whence
     limits: Limits = DEFAULT_LIMITS
 
     def checked(self) -> "Options":
@@ -124,6 +125,8 @@ def compose(
                 raise budget.exceeded("max_results")
             if len(composite.vertices) > options.limits.max_vertices:
                 raise budget.exceeded("max_vertices")
+            if options.witness:
+                options.witness(composite, first, second, overlap)
             yield composite
 
 

@@ -49,8 +49,8 @@ class Memory:
             self.parts, self.vertices, self.outcomes, self.matches = {}, 0, {}, {}
 
     def partition(self, rule: Rule) -> "Partition | None":
-        """The parts of a rule that has several, and no variables, constraints or marks."""
-        if rule.constraints or rule.variable_names or rule.stereo:
+        """The parts of a rule that has several, and no variables, constraints or tied marks."""
+        if rule.constraints or rule.variable_names or not _has_marks_apart(rule):
             return None
         if self._latest is None or self._latest[0] is not rule:  # it meets each SECOND in turn
             members = rule.components()
@@ -59,7 +59,7 @@ class Memory:
 
     def partition_for(self, first: Rule, second: Rule) -> "Partition | None":
         """FIRST's parts, if SECOND's effect on one cannot depend on another."""
-        if second.stereo:
+        if first.stereo or second.stereo:
             return None
         if second.constraints and (
             any(
@@ -94,6 +94,9 @@ class Partition:
                 if other < vertex
                 for item in (local[vertex], local[other], pair)
             ]
+            if rule.stereo:
+                own = set(members)
+                listing += [mark.moved(local) for mark in rule.stereo if mark.centre[0] in own]
             signature = tuple(listing)
             part = memory.parts.get(signature)
             if part is None:
@@ -154,6 +157,10 @@ class Partition:
         forms += outcome
         forms.sort()
         return tuple(forms)
+
+
+def _has_marks_apart(rule: Rule) -> bool:
+    return all(not mark.tie and mark.source in ((), mark.centre) for mark in rule.stereo)
 
 
 def _match(

@@ -1,12 +1,14 @@
 """Applying a rule to molecules: a full composition with their identity rule."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
-from rulecomp.core.composition import Options, compose
+from rulecomp.core.composition import Options, compose, distinct
 from rulecomp.core.matching import components_of
-from rulecomp.core.molecules import graph_of, identity
+from rulecomp.core.molecules import graph_of, identity, mixture, molecules_of
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.stereo import flat
 from rulecomp.errors import warn
 
 
@@ -33,12 +35,38 @@ def derivations(rules: Iterable[Rule], molecule: Rule, options: Options) -> Iter
     if molecule.variable_names:
         warn("a molecule has a variable, which a rule may fill in; [R] is an inert substituent")
     host = identity(molecule).renamed(molecule.name)
-    for rule in rules:
-        yield from on_molecules(host, rule, options, proper=True)
+    for _, cases in groupby(rules, lambda rule: rule.name):
+        yield from distinct(
+            made for rule in cases for made in on_molecules(host, rule, options, proper=True)
+        )
 
 
 def conversions(rule: Rule, educts: Rule, products: Rule, options: Options) -> Iterator[Rule]:
     """The concrete rules by which a rule turns one mixture into exactly the other."""
     for concrete in on_molecules(identity(educts), rule, options, proper=False):
-        if graph_of(concrete, RIGHT) == products:
-            yield concrete
+        yield from giving(concrete, products, options)
+
+
+def giving(concrete: Rule, products: Rule, options: Options) -> Iterator[Rule]:
+    """The rule if it makes just these molecules. An unspecified element meets any parity, and
+    with ``refine`` takes it on."""
+    made = graph_of(concrete, RIGHT)
+    if flat(made) != flat(products):
+        return
+    if not products.stereo or (not options.refine and (not made.stereo or made == products)):
+        yield concrete
+        return
+    stated = identity(mixture(part for part in molecules_of(products) if part.stereo))
+    stated = stated.marked(mark._replace(source=()) for mark in stated.stereo)
+
+    def takes_whole_molecules(overlap: Overlap) -> bool:
+        return all(
+            len(stated.incident[v]) == len(concrete.neighbours(w, RIGHT))
+            for v, w in overlap.items()
+        )
+
+    plain = Options(full=True, closed=True, limits=options.limits)
+    for composite in compose(concrete, stated, plain, takes_whole_molecules):
+        yield composite.renamed(concrete.name) if options.refine else concrete
+        if not options.refine:
+            return

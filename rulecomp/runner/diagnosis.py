@@ -74,4 +74,5 @@ def _conflict(first: Rule, second: Rule, overlap: Overlap, options: Options) -> 
     ours = "=".join(f"{speller.display(first.label(v, RIGHT))}{first.ids[v]}" for v in centre)
     theirs = "=".join(str(second.ids[place.index(vertex)]) for vertex in centre)
     what = "double bond" if centre[1:] else "centre"
-    return f"the {what} {ours} of '{shorten(first.name)}', which is {theirs} in '{shorten(second.name)}'"
+    names = shorten(first.name), shorten(second.name)
+    return f"the {what} {ours} of '{names[0]}', which is {theirs} in '{names[1]}'"

@@ -28,13 +28,9 @@ def render(report: Report, format: str, style: Style) -> Iterator[str]:
 
         yield from page(report, lambda rule: _texts(rule, style))
     elif format == "svg":
-        from rulecomp.writers.pictures import Panel, sheet
+        from rulecomp.writers.pictures import picture
 
-        panels = []
-        for section in report.sections:
-            panels += [Panel(section.unit, as_molecule=True)] if section.unit else []
-            panels += map(Panel, section.rules)
-        yield sheet(panels)
+        yield picture(report)
     elif format == "jsonl":
         for section in report.sections:
             yield from _json_lines(section, style)

@@ -44,6 +44,7 @@ def _equation(reaction: Reaction) -> str:
 
 def _step(step: Step) -> Any:
     details = {
+        "overlap": None if step.reaction else step.overlap,
         "full": step.full,
         "times": step.times if step.times > 1 else None,
         "reaction": _equation(step.reaction) if step.reaction else None,

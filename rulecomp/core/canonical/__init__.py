@@ -2,5 +2,6 @@
 
 from rulecomp.core.canonical.encoding import canonical_key
 from rulecomp.core.canonical.graph_form import Form
+from rulecomp.core.canonical.symmetry import Symmetry
 
-__all__ = ["Form", "canonical_key"]
+__all__ = ["Form", "Symmetry", "canonical_key"]

@@ -39,6 +39,17 @@ def canonical_key(
 ) -> Form:
     if not constraints and not has_variables and not marks:
         return graph_form(vertices, incident)
+    return graph_form(*encoded(vertices, incident, constraints, has_variables, marks))
+
+
+def encoded(
+    vertices: Sequence[Colour],
+    incident: Sequence[Mapping[int, Colour]],
+    constraints: Sequence[Constraint],
+    has_variables: bool,
+    marks: Sequence[Mark],
+) -> tuple[list[Colour], Sequence[Mapping[int, Colour]]]:
+    """A coloured graph that starts with the rule's own vertices."""
     graph = _Encoding(vertices, incident)
     if has_variables:
         graph.abstract_variables({v for c in constraints for v in variables_of(c)})
@@ -46,7 +57,7 @@ def canonical_key(
         graph.add_constraint(constraint)
     if marks:
         graph.add_marks(marks, incident, has_variables)
-    return graph_form(graph.colours, graph.incident)
+    return graph.colours, graph.incident
 
 
 @lru_cache(maxsize=1 << 14)

@@ -160,10 +160,18 @@ def _canonical_ranks(codes: list[str], edges: list[tuple[int, int, str]]) -> lis
         if classes in (before, len(codes)):
             break
     rank, classes = ranks(list(zip(rank, colours, strict=True)))
-    return rank if classes == len(codes) else _bliss_ranks(rank, classes, coded)
+    return (
+        rank
+        if classes == len(codes)
+        else bliss_positions(*bliss_graph(rank, classes, coded), len(rank))
+    )
 
 
-def _bliss_ranks(rank: list[int], classes: int, edges: list[tuple[int, int, int]]) -> list[int]:
+def bliss_graph(
+    rank: list[int], classes: int, edges: list[tuple[int, int, int]]
+) -> tuple[Any, list[int]]:
+    import igraph  # most runs never get here, and the import costs as much as they do
+
     # Bliss colours vertices only: one kind of edge stays plain, and the others get a midpoint.
     colours = rank.copy()
     plain = []
@@ -173,18 +181,15 @@ def _bliss_ranks(rank: list[int], classes: int, edges: list[tuple[int, int, int]
             colours.append(classes + kind)
         else:
             plain.append((source, target))
-    permutation = _bliss(plain, colours)
+    return igraph.GraphBase(len(colours), plain), colours
+
+
+def bliss_positions(graph: Any, colours: list[int], count: int) -> list[int]:
+    """The canonical order of the first so many vertices."""
+    permutation: list[int] = graph.canonical_permutation(sh="fsm", color=colours)
     if not _bliss_gives_positions():
         permutation = sorted(range(len(permutation)), key=permutation.__getitem__)
-    return ranks(permutation[: len(rank)])[0]
-
-
-def _bliss(edges: list[tuple[int, int]], colours: list[int]) -> list[int]:
-    import igraph  # most runs never get here, and the import costs as much as they do
-
-    graph = igraph.GraphBase(len(colours), edges)
-    permutation: list[int] = graph.canonical_permutation(sh="fsm", color=colours)
-    return permutation
+    return ranks(permutation[:count])[0]
 
 
 @cache
@@ -197,6 +202,7 @@ def _bliss_gives_positions() -> bool:
     readings = set()
     for colours in ([0, 1, 2], [1, 2, 0], [2, 0, 1]):
         path = [(colours.index(0), colours.index(1)), (colours.index(1), colours.index(2))]
-        permutation = _bliss(path, colours)
+        graph, _ = bliss_graph(colours, 3, [(*edge, 0) for edge in path])
+        permutation = graph.canonical_permutation(sh="fsm", color=colours)
         readings.add(tuple(permutation[colours.index(colour)] for colour in range(3)))
     return len(readings) == 1

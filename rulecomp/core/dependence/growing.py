@@ -54,7 +54,8 @@ class _Search:
     def _seeds(self, exact: bool) -> tuple[list[tuple[int, int]], int]:
         """The pairs from which pieces grow, and how many of them can be an overlap's first."""
         made, needed, far = self.made, self.needed, looking_far(self.second)
-        leading, others = [], []
+        leading: list[tuple[int, int]] = []
+        others: list[tuple[int, int]] = []
         for vertex, label in needed.labels.items():
             for image in (
                 made.bonds if exact or vertex in far else sorted(made.changed & made.bonds.keys())

@@ -3,11 +3,13 @@
 from collections import Counter
 
 from rulecomp.core.marks import Mark
-from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.rule import LEFT, RIGHT, Rule, per_rule
+
+_FLAT = per_rule(lambda rule: rule.marked(()))
 
 
 def flat(rule: Rule) -> Rule:
-    return rule.marked(())
+    return _FLAT(rule) if rule.stereo else rule
 
 
 def mirrored(rule: Rule) -> Rule:

@@ -2,9 +2,11 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import cast
 
-from rulecomp.core.composition import invert
+from rulecomp.core.composition import OVERLAP_KINDS, OverlapKind, invert
 from rulecomp.core.limits import exceeded
 from rulecomp.core.rule import Rule
 from rulecomp.errors import InputError, shorten, suggest
@@ -17,16 +19,20 @@ from rulecomp.readers.smiles import Notation, parse_smiles
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 from rulecomp.runner.pathways import Inverse, Pathway, Reaction, Source, Step, named_parts
 
-_KEYS = ("name", "molecules", "rules", "bind", "unbind", "steps", "net")
-_STEP_KEYS = ("rule", "full", "times", "reaction")
+_KEYS = ("name", "molecules", "rules", "bind", "unbind", "steps", "net", "overlap")
+_STEP_KEYS = ("rule", "full", "times", "reaction", "overlap")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _ARROW = re.compile(r"--?>|→")
 _COEFFICIENT = re.compile(r"([0-9]+)\s+(.+)")
 
 
 def read_pathway(path: str | Path, reading: Reading, exact: bool = False) -> Pathway:
+    return pathway_in(from_path(path, reading.limits, reading.encoding), path, reading, exact)
+
+
+def pathway_in(text: Text, path: str | Path, reading: Reading, exact: bool = False) -> Pathway:
     folder = Path() if path == STANDARD_INPUT else Path(path).parent
-    return PathwayReader(folder, reading, exact).read(from_path(path, reading.limits))
+    return PathwayReader(folder, reading, exact).read(text)
 
 
 class PathwayReader:
@@ -52,7 +58,8 @@ class PathwayReader:
         definitions = fields["rules"].mapping("names with their rule files")
         for name in definitions:
             self._define_rule(name, definitions)
-        steps = tuple(self._step(node) for node in fields["steps"].items("steps"))
+        overlap = _overlap(fields)
+        steps = tuple(self._step(node, overlap) for node in fields["steps"].items("steps"))
         if not steps:
             raise fields["steps"].place.error("the pathway has no steps")
         bind, unbind = (self._listed(fields.get(key)) for key in ("bind", "unbind"))
@@ -126,7 +133,7 @@ class PathwayReader:
             raise node.place.error(f"unknown rule '{shorten(name)}'; {suggest(name, known)}")
         return name
 
-    def _step(self, node: Node) -> Step:
+    def _step(self, node: Node, overlap: OverlapKind | None) -> Step:
         fields = node.mapping("a step", _STEP_KEYS) if node.is_mapping else {"rule": node}
         if "rule" not in fields:
             raise node.place.error("this step has no 'rule'")
@@ -138,7 +145,14 @@ class PathwayReader:
         if "times" in fields:
             times = self._count(fields["times"].text("a number"), fields["times"])
         reaction = self._reaction(fields["reaction"]) if "reaction" in fields else None
-        return Step(name, self.rules[name], _TRUTH[full], times, reaction)
+        if "overlap" in fields and (
+            reaction or (_TRUTH[full] and _overlap(fields) not in ("super", "sub"))
+        ):
+            raise fields["overlap"].place.error(
+                "this overlap goes with neither 'reaction' nor 'full'"
+            )
+        overlap = _overlap(fields) or (None if _TRUTH[full] or reaction else overlap)
+        return Step(name, self.rules[name], _TRUTH[full], times, reaction, overlap)
 
     def _count(self, text: str, node: Node) -> int:
         if not re.fullmatch(r"0*[1-9][0-9]*", text):
@@ -186,6 +200,16 @@ class PathwayReader:
             for side in sides
         )
         return Reaction(educts, products)
+
+
+def _overlap(fields: Mapping[str, Node]) -> OverlapKind | None:
+    if "overlap" not in fields:
+        return None
+    text = fields["overlap"].text("a kind of overlap")
+    if text not in OVERLAP_KINDS:
+        hint = suggest(text, OVERLAP_KINDS)
+        raise fields["overlap"].place.error(f"unknown overlap '{shorten(text)}'; {hint}")
+    return cast(OverlapKind, text)
 
 
 def _is_ion(text: str) -> bool:

@@ -13,6 +13,8 @@ from rulecomp.core.molecules import graph_of, unbind
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.spelling import spell
+from rulecomp.core.stereo import flat
+from rulecomp.runner.following import Followed
 from rulecomp.runner.pathways.model import Reaction
 
 
@@ -35,7 +37,9 @@ def _atom_names(molecules: Sequence[Rule]) -> list[list[str]]:
     return names
 
 
-def destinations(traced: Rule, overall: Reaction, limits: Limits) -> list[tuple[str, str]]:
+def destinations(
+    traced: Rule, overall: Reaction, limits: Limits, followed: Followed | None = None
+) -> list[tuple[str, str]]:
     """Each educt atom with the product atom that it becomes. Of symmetric atoms, any is named.
 
     A trace starts from the identity on the educts, whose vertices keep their numbers throughout.
@@ -44,10 +48,15 @@ def destinations(traced: Rule, overall: Reaction, limits: Limits) -> list[tuple[
     name_of: dict[int, str] = {}
     for members in traced.components(RIGHT):
         made = graph_of(traced, RIGHT, members)
-        product, names = unused.pop([molecule for molecule, _ in unused].index(made))
+        alike = [i for i, (molecule, _) in enumerate(unused) if flat(molecule) == flat(made)]
+        product, names = unused.pop(next((i for i in alike if unused[i][0] == made), alike[0]))
         [(order, matches)] = match_matrix(unbind(product), made, LEFT, Budget(limits, product.name))
         name_of.update(
             (members[image], names[v]) for v, image in zip(order, matches[0], strict=True)
         )
     educt_atoms = [name for names in _atom_names(overall.educts) for name in names]
-    return [(name, name_of.get(vertex, "deleted")) for vertex, name in enumerate(educt_atoms)]
+    return [
+        (name, name_of.get(vertex, "deleted"))
+        for vertex, name in enumerate(educt_atoms)
+        if followed is None or followed.includes(traced.vertices[vertex][LEFT])
+    ]

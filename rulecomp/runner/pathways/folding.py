@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from rulecomp.core.composition import Options, distinct
+from rulecomp.core.composition import Options
 from rulecomp.core.limits import exceeded
 from rulecomp.core.molecules import mixture, unbind
 from rulecomp.core.rule import Rule
+from rulecomp.core.stereo import flat
 from rulecomp.errors import InputError, NoResultError, plural
 from rulecomp.runner.diagnosis import why_nothing
+from rulecomp.runner.following import Followed
 from rulecomp.runner.pathways.goals import Goal, Patterns
 from rulecomp.runner.pathways.model import Pathway, Step
 from rulecomp.runner.pathways.pinning import pinned_rules
@@ -24,11 +26,15 @@ class Stage(NamedTuple):
     composites: list[Rule]
 
 
-def fold(pathway: Pathway, options: Options, trace: bool = False) -> Iterator[Stage]:
+def fold(
+    pathway: Pathway, options: Options, trace: bool = False, followed: Followed | None = None
+) -> Iterator[Stage]:
     """Each stage as it is done. The last one holds the results."""
     if trace and pathway.net is None:
         raise InputError("--trace starts from the educts of 'net', and the pathway has no 'net'")
-    goal = Trace(pathway, options) if trace else Patterns(pathway, options)
+    if followed is not None and not trace:
+        raise InputError("--follow tells concrete atom maps apart, so it goes with --trace")
+    goal = Trace(pathway, options, followed) if trace else Patterns(pathway, options)
     current = goal.start
     if current:
         yield Stage(0, current[0].name, (), current)
@@ -56,12 +62,16 @@ def fold(pathway: Pathway, options: Options, trace: bool = False) -> Iterator[St
         kept = [rule for rule in current if goal.realises_net(rule)]
         if not kept:
             count = plural(len(current), "composite")
-            raise NoResultError(f"the steps give {count}, but none makes {pathway.net}")
+            is_isomer = any(goal.realises_net(flat(rule)) for rule in current if rule.stereo)
+            but = ": they make or need another stereoisomer" if is_isomer else ""
+            raise NoResultError(f"the steps give {count}, but none makes {pathway.net}{but}")
         yield Stage(0, "net", (), kept)
 
 
-def results(pathway: Pathway, options: Options, trace: bool = False) -> list[Rule]:
-    *_, last = fold(pathway, options, trace)
+def results(
+    pathway: Pathway, options: Options, trace: bool = False, followed: Followed | None = None
+) -> list[Rule]:
+    *_, last = fold(pathway, options, trace, followed)
     return last.composites
 
 
@@ -82,7 +92,7 @@ def _take(
         candidates = (rule for rule in rules if not options.accept or options.accept(rule))
     kept = []
     count = 0
-    for count, composite in enumerate(distinct(candidates), 1):
+    for count, composite in enumerate(goal.distinct(candidates), 1):
         if count > options.limits.max_results:
             raise exceeded(options.limits, "max_results", where)
         if goal.is_reachable(composite):

@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from rulecomp.core.composition import Options, compose
+from rulecomp.core.composition import Options, compose, distinct
 from rulecomp.core.molecules import bind, graph_of, identity, mixture, molecules_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.stereo import flat
 from rulecomp.runner.applying import conversions, on_molecules
 from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.pathways.model import Pathway, Step, without
@@ -27,6 +28,9 @@ class Goal(ABC):
 
     @abstractmethod
     def realises_net(self, composite: Rule) -> bool: ...
+
+    def distinct(self, composites: Iterable[Rule]) -> Iterator[Rule]:
+        return distinct(composites)
 
     def is_reachable(self, composite: Rule) -> bool:
         """Whether the net reaction may still come of a composite."""
@@ -53,7 +57,9 @@ class Patterns(Goal):
         self.supply = identity(self.educts)
 
     def options_for(self, step: Step) -> Options:
-        options = self.options._replace(full=step.full)
+        options = self.options._replace(full=step.full, overlap=step.overlap or "super")
+        if step.reaction:
+            options = options._replace(overlap="super")
         if step.reaction and not self.concrete:
             # Earlier steps left patterns, which must now turn out to be the pinned molecules.
             options = options._replace(overlap="sub", full=False)
@@ -94,6 +100,9 @@ class Patterns(Goal):
     def realises_net(self, composite: Rule) -> bool:
         if self.concrete:
             untouched = without(self.unbound_educts, molecules_of(composite, LEFT))
-            return mixture([graph_of(composite, RIGHT), *untouched]) == self.products
+            if flat(mixture([graph_of(composite, RIGHT), *untouched])) != flat(self.products):
+                return False
+            if not composite.stereo:
+                return True
         made = conversions(composite, self.educts, self.products, self.options)
         return next(made, None) is not None

@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rulecomp.chemistry.smiles import smiles_of, sum_of
+from rulecomp.core.composition import OverlapKind
 from rulecomp.core.molecules import molecules_of
 from rulecomp.core.rule import Rule
+from rulecomp.core.stereo import flat
 
 
 class Reaction(NamedTuple):
@@ -26,6 +28,7 @@ class Step(NamedTuple):
     full: bool = False
     times: int = 1
     reaction: Reaction | None = None
+    overlap: OverlapKind | None = None
 
 
 class Inverse(NamedTuple):
@@ -53,12 +56,12 @@ class Pathway(NamedTuple):
 
 
 def without(molecules: Iterable[Rule], removed: Iterable[Rule]) -> tuple[Rule, ...]:
-    """The difference of two multisets, in the order of the first."""
-    to_remove = Counter(removed)
+    """The difference of two multisets, in the order of the first and stereo aside."""
+    to_remove = Counter(map(flat, removed))
     kept = []
     for molecule in molecules:
-        if to_remove[molecule]:
-            to_remove[molecule] -= 1
+        if to_remove[flat(molecule)]:
+            to_remove[flat(molecule)] -= 1
         else:
             kept.append(molecule)
     return tuple(kept)

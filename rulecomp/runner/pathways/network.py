@@ -15,6 +15,7 @@ from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, Derived, Rule
+from rulecomp.core.stereo import flat
 from rulecomp.runner.applying import on_molecules
 from rulecomp.runner.pathways.model import Reaction
 
@@ -52,10 +53,12 @@ class Network:
         return tuple(sorted([self._number(molecule, named=True) for molecule in molecules]))
 
     def _number(self, molecule: Rule, named: bool) -> int:
-        if molecule not in self._numbers:
-            self._numbers[molecule] = len(self.molecules)
+        """Isomers share a number, as an unspecified one is any. Folding then tells them apart."""
+        if flat(molecule) not in self._numbers:
+            self._numbers[flat(molecule)] = len(self.molecules)
+            molecule = flat(molecule)
             self.molecules.append(molecule if named else molecule.renamed(smiles_of(molecule)))
-        return self._numbers[molecule]
+        return self._numbers[flat(molecule)]
 
     def reaction(self, educts: Iterable[int], products: Iterable[int]) -> Reaction:
         return Reaction(*(tuple(self.molecules[n] for n in side) for side in (educts, products)))

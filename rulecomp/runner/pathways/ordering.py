@@ -54,7 +54,13 @@ class _Orders:
         kinds: dict[tuple[object, ...], Step] = {}
         times: Counter[tuple[object, ...]] = Counter()
         for step in pathway.steps:
-            kind = (step.name, step.full, *map(self.network.pool, step.reaction or ()))
+            kind: tuple[object, ...] = (
+                step.name,
+                step.full,
+                step.overlap,
+                *map(self.network.pool, step.reaction or ()),
+            )
+            kind += (frozenset(m for side in step.reaction or () for m in side if m.stereo),)
             kinds.setdefault(kind, step._replace(times=1))
             times[kind] += step.times
         self.steps = list(kinds.values())
@@ -148,11 +154,18 @@ def _folded(
         # Partial composition sees only the atoms that rules mention, and needs each step to
         # touch an earlier one. Where that is not enough, the steps are pinned to what was found.
         for run in runs:
-            steps = (s._replace(reaction=r) for s, r in zip(pathway.steps, run, strict=True))
+            steps = (
+                s if _has_stereo(s) else s._replace(reaction=r)
+                for s, r in zip(pathway.steps, run, strict=True)
+            )
             pinned = pathway._replace(steps=tuple(steps))
             yield Order(pinned, run, results(pinned, options))
     else:
         yield Order(pathway, runs[0], composites)
+
+
+def _has_stereo(step: Step) -> bool:
+    return any(molecule.stereo for side in step.reaction or () for molecule in side)
 
 
 def _failure(pathway: Pathway, space: _Orders, graph: StateGraph[_State], options: Options) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from rulecomp.core.composition import Options, compose, distinct
-from rulecomp.core.molecules import mixture
+from rulecomp.core.molecules import identity, mixture
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.stereo import flat
 from rulecomp.errors import NoResultError
 from rulecomp.runner.applying import conversions
+from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.pathways.model import Step
 
 
@@ -15,11 +17,29 @@ def pinned_rules(step: Step, options: Options) -> tuple[Rule, ...]:
     """The concrete rules by which a step's rule makes the reaction that it is pinned to."""
     assert step.reaction is not None
     educts, products = map(mixture, step.reaction)
+    options = options._replace(refine=True)
     found = (c for rule in step.rules for c in conversions(rule, educts, products, options))
     rules = tuple(rule.renamed(step.name) for rule in distinct(found))
     if not rules:
-        raise NoResultError(f"the rule '{step.name}' cannot make the reaction {step.reaction}")
+        reason = _stereo_conflict(step, educts, products, options)
+        raise NoResultError(
+            f"the rule '{step.name}' cannot make the reaction {step.reaction}{reason}"
+        )
     return rules
+
+
+def _stereo_conflict(step: Step, educts: Rule, products: Rule, options: Options) -> str:
+    """The end of a message, if the rule makes the reaction but for stereo."""
+    if not any(
+        next(conversions(flat(r), educts, flat(products), options), None) for r in step.rules
+    ):
+        return ""
+    made = [c for rule in step.rules for c in conversions(rule, educts, flat(products), options)]
+    whole = options._replace(full=True, closed=True, overlap="super")
+    if made:
+        return f": it makes another isomer; {why_nothing(made, [identity(products)], whole)}"
+    hosts = [identity(educts).renamed(educts.name)]
+    return f": {why_nothing(hosts, step.rules, whole)}"
 
 
 def pinned_composites(
