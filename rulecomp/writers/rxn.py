@@ -16,6 +16,7 @@ from rulecomp.core.expressions import allowed_values, leaves
 from rulecomp.core.labels import CHARGE, field, is_open_atom
 from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.core.spelling import Speller
+from rulecomp.errors import InputError, shorten
 from rulecomp.writers.smiles import moving_hydrogens
 
 _MOST_IN_V2000 = 999
@@ -27,12 +28,17 @@ _LONGEST_LINE = 80
 def reaction_file(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
     """The file, and what it cannot say."""
     drawing = _Drawing(as_shown(rule), hydrogens)
-    with rdBase.BlockLogs():
-        sides = [drawing.molecules(side) for side in (LEFT, RIGHT)]
-        _line_up(*sides)
-        sizes = [n for side in sides for m in side for n in (m.GetNumAtoms(), m.GetNumBonds())]
-        is_large = max(0, *sizes, *map(len, sides), *drawing.numbers) > _MOST_IN_V2000
-        blocks = [[_molfile(molecule, is_large) for molecule in side] for side in sides]
+    try:
+        with rdBase.BlockLogs():
+            sides = [drawing.molecules(side) for side in (LEFT, RIGHT)]
+            _line_up(*sides)
+            sizes = [n for side in sides for m in side for n in (m.GetNumAtoms(), m.GetNumBonds())]
+            is_large = max(0, *sizes, *map(len, sides), *drawing.numbers) > _MOST_IN_V2000
+            blocks = [[_molfile(molecule, is_large) for molecule in side] for side in sides]
+    except (ValueError, RuntimeError, OverflowError):
+        raise InputError(
+            f"RDKit cannot draw '{shorten(rule.name)}'; has an atom far too many bonds?"
+        ) from None
     title = " ".join(rule.name.split())
     if len(title) > _LONGEST_LINE:
         drawing.unsaid[f"a name of over {_LONGEST_LINE} characters"] = None

@@ -216,3 +216,8 @@ def test_a_template_is_drawn_with_atom_lists_and_r_groups(cli):
     assert "M  ALS" in text and "M  RGP" in text
     assert made_by(cli, text, "CCBr.O") == made_by(cli, text, "CCCl.O") == molecules("CCO")
     assert made_by(cli, text, "CCF.O") == set()
+
+
+def test_a_rule_that_cannot_be_drawn_is_named(cli):
+    write("a.gml", gml("C" + " H" * 222, " ".join(f"1,{n},-" for n in range(2, 224))))
+    assert cli("convert a.gml --to rxn").refuses("cannot draw 'a'")

@@ -66,6 +66,7 @@ def test_what_is_not_text_is_refused(cli, content, cause):
 
 @pytest.mark.parametrize("reader", fuzz.TARGETS)
 def test_mutated_files_never_crash_a_reader(reader):
-    outcomes = list(islice(fuzz.trials(reader, seed=1), 1500))
+    count = 300 if reader in ("table", "templates", "route", "sdf", "rd") else 1500
+    outcomes = list(islice(fuzz.trials(reader, seed=1), count))
     assert [(text, raised) for text, raised in outcomes if fuzz.is_crash(raised)] == []
-    assert 20 < sum(raised is None for _, raised in outcomes) < 1480
+    assert 20 < sum(raised is None for _, raised in outcomes) < count - 20

@@ -167,3 +167,9 @@ def test_the_limit_on_gzip_can_be_raised(cli):
     write("a.smi.gz", gzip.compress(b"CCO" + b" " * 3_000_000))
     assert cli("bind a.smi.gz").refuses("--max-expansion")
     assert cli("bind a.smi.gz --max-expansion 2000").rules == [rulecomp.bind("CCO")]
+
+
+def test_a_name_that_reads_as_smiles_stays_a_name(cli):
+    assert read(cli, "a.smi", "[CoA] CO\n") == [("CO", rulecomp.bind("[CoA]"))]
+    assert cli("bind", write("a.smi", "C(C NO\n")).refuses("never closed")
+    assert read(cli, "a.csv", "CO,[C-]#[O+]\nwater,O\n")[0] == ("CO", rulecomp.bind("[C-]#[O+]"))

@@ -159,6 +159,8 @@ def _likely_column(split: _Split, headings: tuple[str, ...], subject: Subject, p
     named = [column for column, text in enumerate(headings) if subject.heading.fullmatch(text)]
     if named and (subject is MOLECULES or not split.fitting):
         return named[0]
+    if subject is MOLECULES and not headings and _starts_with_notation(split.rows):
+        return 0
     most = max(split.fitting.values(), default=0)
     columns = [column for column, count in split.fitting.items() if 2 * count > most] or [0]
     rivals = columns
@@ -176,6 +178,12 @@ def _likely_column(split: _Split, headings: tuple[str, ...], subject: Subject, p
         taken = shown[rivals.index(columns[0])]
         warn(f"{doubt}{subject.noun}; {taken} was read, and --column chooses another")
     return columns[0]
+
+
+def _starts_with_notation(rows: list[Record]) -> bool:
+    """A broken SMILES, or one of pseudo-atoms, must not become the ID of a name like ``NO``."""
+    firsts = " ".join(row.cell(0) for row in rows)
+    return bool(re.search(r"[(\[=*]", firsts)) and not re.search("[ad-kmqt-z][a-z]{3}", firsts)
 
 
 def _name_column(layout: Layout, split: _Split, subject: Subject) -> int | None:
