@@ -139,5 +139,6 @@ def _same_spelling(rule: Rule, side: int) -> list[str]:
 def is_concrete(rule: Rule, side: int) -> bool:
     """Whether a side shows whole molecules."""
     return not rule.variable_names and not any(
-        open_valence(rule, vertex, side) for vertex in rule.on_side(side)
+        open_valence(rule, vertex, side) > (AROMATIC in rule.neighbours(vertex, side).values())
+        for vertex in rule.on_side(side)
     )

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import click
@@ -12,7 +11,7 @@ from rulecomp.cli.output import Output, at_least_one, tell
 from rulecomp.core.molecules import bind as bind_molecule
 from rulecomp.errors import InputError, NoResultError, plural
 from rulecomp.runner.diagnosis import why_nothing
-from rulecomp.runner.files import whole_file
+from rulecomp.runner.files import format_suffix, whole_file
 from rulecomp.runner.search import DepthDone, Found, SavedSearch, Search, begun_in_format_1
 from rulecomp.runner.search import explore as run_search
 from rulecomp.runner.workers import start_workers
@@ -28,8 +27,8 @@ _BAR_WIDTH = 30
 @click.option("--count", is_flag=True, help="Give only each depth with the total so far.")
 @o.MAX_ATOMS
 @click.option("--graph", type=o.PATH, metavar="FILE", help="Write which rule came from which.")
-@click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Use N processes.")
-@click.option("--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler.")
+@o.JOBS[0]
+@o.JOBS[1]
 @click.option(
     "--state", type=o.PATH, metavar="DIR", help="Keep finished depths in DIR, and resume."
 )
@@ -57,7 +56,7 @@ def explore(
     """
     if count and (settings.given["to"] or settings.given["out_dir"]):
         raise InputError("--count gives numbers, so it takes neither --to nor --out-dir")
-    if graph is not None and Path(graph).suffix.lower() not in GRAPH_SUFFIXES:
+    if graph is not None and format_suffix(graph) not in GRAPH_SUFFIXES:
         raise InputError(f"--graph writes {', '.join(GRAPH_SUFFIXES)} files, not '{graph}'")
     output = Output(settings, "table", by_suffix=False) if count else Output(settings)
     if state is not None and begun_in_format_1(state):
@@ -116,7 +115,7 @@ def _recorded(
                 step = search.rules[event.step].name
                 origins.append(Origin(event.rule.name, event.depth, event.parent, step))
             yield event
-        stream.write(graph_text(origins, Path(file).suffix.lower()))
+        stream.write(graph_text(origins, format_suffix(file)))
 
 
 def _show_progress(depth: int, done: int, total: int) -> None:

@@ -159,7 +159,9 @@ class Settings:
     def reading(self) -> Reading:
         chosen = {key: value for key in Reading._fields if (value := self.given.get(key))}
         if "groups" in chosen:
-            chosen["groups"] = read_groups(self.claim(chosen["groups"]), self.limits)
+            chosen["groups"] = read_groups(
+                self.claim(chosen["groups"]), self.limits, chosen.get("encoding")
+            )
         return Reading(self.limits, **chosen)
 
     def claim(self, argument: str) -> str:

@@ -31,10 +31,8 @@ def _sections(route: Route, settings: Settings, wishes: Wishes, output: Output) 
             name = f"{route.name}, to step {number}"
             sections.append(Section([each.rule.renamed(name) for each in folded], name))
     rules = [each.rule.renamed(route.name) for each in folded]
-    maps = plural(len(rules), "atom map")
-    tell(
-        f"{route.name}: {plural(len(route.steps), 'step')}, {maps}: {shorten(net_reaction(rules[0]), 400)}"
-    )
+    maps, net = plural(len(rules), "atom map"), shorten(net_reaction(rules[0]), 400)
+    tell(f"{route.name}: {plural(len(route.steps), 'step')}, {maps}: {net}")
     if wishes.followed is not None:
         for rule in rules:
             tell(atom_table([atom_fates(rule, wishes.followed)]))

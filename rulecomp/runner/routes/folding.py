@@ -17,6 +17,7 @@ from rulecomp.runner.routes.model import MappedReaction, Molecule, Route
 from rulecomp.runner.trails import Trail
 
 _NAMED_IN_A_NOTE = 4
+_TAKEN_AS_SAME = "a molecule that was made is taken to be the one named next, though their"
 
 
 class Folded(NamedTuple):
@@ -122,14 +123,14 @@ def _joined(
     for link, way in zip(links, ways, strict=True):
         if first.hand_over(link, way, overlap):
             notes.add(
-                "a molecule that was made is taken to be the one named next, though their hydrogens, charges or bonds differ",
+                f"{_TAKEN_AS_SAME} hydrogens, charges or bonds differ",
                 link.educt,
             )
     stock, trail = first.folded()
     for link in links:
         if _has_other_stereo(stock, link.educt, overlap):
             notes.add(
-                "a molecule that was made is taken to be the one named next, though their stereo differs",
+                f"{_TAKEN_AS_SAME} stereo differs",
                 link.educt,
             )
     glued = glue(stock, rule, overlap, Budget(limits, rule.name), closed=True, refine=True)
