@@ -34,13 +34,19 @@ OUTER_ELECTRONS = {
 }
 _HYPERVALENT = frozenset(("P", "As", "S", "Se", "Te", "I"))
 
-# Metals that RDKit fills up with hydrogens when they are neutral.
+# Metals and their ions that RDKit fills up with hydrogens.
 _METAL_VALENCES = {
-    symbol: usual
-    for usual, group in (((3,), "Al Ga In"), ((2, 4), "Sn Pb"), ((3, 5), "Sb Bi"))
-    for symbol in group.split()
+    label: usual
+    for usual, group in (
+        ((3,), "Al Ga In Sn+"),
+        ((4,), "Al- Ga-"),
+        ((2, 4), "Sn Pb In- Sb+ Bi+"),
+        ((3, 5), "Sb Bi Sn- Pb-"),
+        ((2, 4, 6), "Sb- Bi-"),
+    )
+    for label in group.split()
 }
-FILLED_ELEMENTS = ("H", *OUTER_ELECTRONS, *_METAL_VALENCES)
+FILLED_ELEMENTS = ("H", *OUTER_ELECTRONS, *filter(str.isalpha, _METAL_VALENCES))
 
 _LABEL = re.compile(
     r"([1-9][0-9]{0,2})?([A-Z][a-z]?)(?:([1-9][0-9]?)?([+-]))?(\.{0,4})(?::([0-9]{1,9}))?"
@@ -93,10 +99,11 @@ def valences(atom: Atom) -> tuple[int, ...]:
 @lru_cache(maxsize=1024)
 def filled_valences(element: str, charge: int) -> tuple[int, ...]:
     """The valences that a template fills an atom up to with hydrogens."""
-    if element in _METAL_VALENCES and not charge:
-        return _METAL_VALENCES[element]
-    usual = valences(Atom(element, charge))
-    return usual[:3] if element == "I" else usual
+    atom = Atom(element, charge)
+    usual = _METAL_VALENCES.get(atom.label) or valences(atom)
+    if charge < -1:  # RDKit reads no such anion with more bonds than these
+        return usual[: 3 if OUTER_ELECTRONS.get(element) == 6 else 2 if element != "I" else 1]
+    return usual[:3] if element == "I" or (charge and OUTER_ELECTRONS.get(element) == 6) else usual
 
 
 @lru_cache(maxsize=4096)
