@@ -113,6 +113,25 @@ def rewritten(expression: Expression, change: Callable[[Expression], Expression]
     return _joined(joint, tuple(parts))
 
 
+def bond_kinds(expression: Expression, in_ring: int) -> Expression:
+    """What a bond's expression asks of a bond in a ring, or of one in none: one test at most."""
+    return rewritten(
+        expression, lambda one: one if one[0] == "bond" else TRUE if in_ring in one[2] else FALSE
+    )
+
+
+def in_bond_form(expression: Expression) -> Expression:
+    """One form for the many ways to write alternatives that mix kinds of bond and rings."""
+
+    def by_place(part: Expression) -> Expression:
+        chain, ring = bond_kinds(part, 0), bond_kinds(part, 1)
+        if chain == ring:
+            return chain
+        return any_of(all_of([among("ring", [i]), own]) for i, own in enumerate((chain, ring)))
+
+    return all_of(map(by_place, members(expression)))
+
+
 def leaves(expression: Expression) -> Iterator[Expression]:
     """The tests on the atom itself, those on the first atom of a recursive query included."""
     if is_joint(expression):

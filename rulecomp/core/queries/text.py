@@ -9,8 +9,7 @@ from rulecomp.core.expressions import (
     RECURSIVE,
     TRUE,
     Expression,
-    all_of,
-    any_of,
+    bond_kinds,
     members,
 )
 
@@ -62,15 +61,11 @@ def _primitives(one: Expression) -> list[str]:
 
 
 def bond_text(expression: Expression) -> str:
-    """A bond has two kinds of test only, so its expression is spelt out for each place."""
+    return ";".join(map(_bond_alternatives, members(expression))) or "~"
 
-    def kinds(in_ring: int) -> Expression:
-        def settled(part: Expression) -> Expression:
-            if part[0] in ("and", "or"):
-                return (all_of if part[0] == "and" else any_of)(map(settled, part[1:]))
-            return part if part[0] == "bond" else TRUE if part[2] == (in_ring,) else FALSE
 
-        return settled(expression)
+def _bond_alternatives(expression: Expression) -> str:
+    """A bond has two kinds of test only, so alternatives are spelt out for each place."""
 
     def terms(allowed: Expression, ring: str) -> list[str]:
         if allowed in (TRUE, FALSE):
@@ -78,7 +73,7 @@ def bond_text(expression: Expression) -> str:
         words = allowed[2] if allowed[1] else ["&".join(f"!{bond}" for bond in allowed[2])]
         return ["&".join(filter(None, (word, ring))) for word in words]
 
-    chain, ring = kinds(0), kinds(1)
+    chain, ring = bond_kinds(expression, 0), bond_kinds(expression, 1)
     listed = terms(ring, "") if chain == ring else terms(ring, "@") + terms(chain, "!@")
     return ",".join(listed) or "!~"
 

@@ -19,6 +19,7 @@ from rulecomp.core.expressions import (
     among,
     any_of,
     forced,
+    in_bond_form,
     negated,
 )
 from rulecomp.core.limits import Limits, exceeded
@@ -102,7 +103,7 @@ class ExpressionReader:
             special = {"~": TRUE, "@": among("ring", [1])}
             return special.get(symbol, among("bond", [symbol])), match.end()
 
-        return reader._expression(0, len(text), primitive)
+        return in_bond_form(reader._expression(0, len(text), primitive))
 
     def _expression(self, position: int, end: int, primitive: Primitive) -> Expression:
         text = self.notation.text
@@ -168,6 +169,8 @@ class ExpressionReader:
     def _count(self, letter: str, digits: str, start: int) -> Expression:
         if letter == "^" and digits not in tuple("012345"):
             raise self.notation.error(start, "a hybridisation is one of ^0 to ^5")
+        if letter == "k" and digits == "0":
+            return TRUE  # as in RDKit
         if letter in "Rrk" and digits in ("", "0"):
             return among("R", [0], digits == "0")
         if letter == "k":
@@ -216,7 +219,4 @@ def _range(letter: str, low: int, has_low: str, high: str) -> Expression:
         return among("charge", sizes if letter == "+" else [-size for size in sizes])
     if letter == "k":
         return any_of(among(f"k{size}", [1]) for size in range(max(3, low), int(high or 99) + 1))
-    if letter == "r":  # an atom outside rings has no size
-        inside = among("r", range(low, int(high) + 1)) if high else among("r", range(low), 0)
-        return all_of([inside, among("R", [0], 0)])
     return among(letter, range(low, int(high) + 1)) if high else among(letter, range(low), 0)
