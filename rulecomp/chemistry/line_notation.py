@@ -7,15 +7,12 @@ from typing import NamedTuple
 Neighbours = Mapping[int, Collection[int]]
 
 
-class Seat(NamedTuple):
-    """Where an atom is written: its neighbours come in the order that ``@`` refers to."""
-
-    before: list[int]
-    rings: list[int]
-    branches: list[int]
-
-
+# Where an atom is written: after which, with which ring numbers and before which branches. That is
+# the order of its neighbours that `@` refers to.
+Seat = tuple[int | None, list[int], list[int]]
 AtomText = Callable[[int, Seat], str]
+BondText = Callable[[int, int], str]
+_NONE: list[int] = []
 
 
 class Tree(NamedTuple):
@@ -52,71 +49,93 @@ def spanning_trees(neighbours: Neighbours, starts: Iterable[int]) -> list[Tree]:
     return trees
 
 
-def ring_bonds(neighbours: Neighbours) -> set[frozenset[int]]:
-    found = set()
-    for order, parent, closures in spanning_trees(neighbours, neighbours):
+def ring_ends(trees: Iterable[Tree]) -> dict[int, set[int]]:
+    """For each vertex in a ring, its neighbours along rings."""
+    found: dict[int, set[int]] = {}
+    for order, parent, closures in trees:
         # A tree edge is in a ring if some closure spans it.
-        spanning = dict.fromkeys(order, 0)
+        spanning = dict.fromkeys(order, 0) if closures else {}
+        bonds = list(closures)
         for vertex, ancestor in closures:
-            found.add(frozenset((vertex, ancestor)))
             spanning[vertex] += 1
             spanning[ancestor] -= 1
-        for vertex in reversed(order[1:]):
+        for vertex in order[:0:-1] if closures else ():
             if spanning[vertex]:
-                found.add(frozenset((vertex, parent[vertex])))
+                bonds.append((vertex, parent[vertex]))
                 spanning[parent[vertex]] += spanning[vertex]
+        for one, other in bonds:
+            found.setdefault(one, set()).add(other)
+            found.setdefault(other, set()).add(one)
     return found
 
 
-def component_lines(
-    neighbours: Neighbours, atom_text: AtomText, bond_text: Callable[[int, int], str]
-) -> list[str]:
-    """A line for each component, in the order of their vertices. Chains start at an end."""
-    ends_first = sorted(neighbours, key=lambda vertex: (len(neighbours[vertex]) > 1, vertex))
-    trees = sorted(spanning_trees(neighbours, ends_first), key=lambda tree: min(tree.order))
-    return [_line(tree, atom_text, bond_text) for tree in trees]
+def ring_bonds(neighbours: Neighbours) -> set[frozenset[int]]:
+    ends = ring_ends(spanning_trees(neighbours, neighbours))
+    return {
+        frozenset((one, other)) for one, others in ends.items() for other in others if one < other
+    }
 
 
-def _line(tree: Tree, atom_text: AtomText, bond_text: Callable[[int, int], str]) -> str:
-    children: dict[int, list[int]] = {vertex: [] for vertex in tree.order}
-    size = dict.fromkeys(tree.order, 1)
-    for vertex in reversed(tree.order[1:]):
-        children[tree.parent[vertex]].append(vertex)
-        size[tree.parent[vertex]] += size[vertex]
+def written_trees(neighbours: Neighbours) -> list[Tree]:
+    """A tree for each component, in the order of their vertices. Chains start at an end."""
+    vertices = sorted(neighbours)
+    ends = [vertex for vertex in vertices if len(neighbours[vertex]) < 2]
+    trees = spanning_trees(neighbours, ends + vertices)
+    return sorted(trees, key=lambda tree: min(tree.order)) if trees[1:] else trees
+
+
+def component_lines(neighbours: Neighbours, atom_text: AtomText, bond_text: BondText) -> list[str]:
+    return [line_of(tree, atom_text, bond_text) for tree in written_trees(neighbours)]
+
+
+def line_of(tree: Tree, atom_text: AtomText, bond_text: BondText) -> str:
+    order, parent, closures = tree
+    children: dict[int, list[int]] = {}
+    size = dict.fromkeys(order, 1)
+    for vertex in order[:0:-1]:
+        above = parent[vertex]
+        size[above] += size[vertex]
+        if above in children:
+            children[above].append(vertex)
+        else:
+            children[above] = [vertex]
     partners: dict[int, list[int]] = {}
-    for vertex, ancestor in tree.closures:
+    for vertex, ancestor in closures:
         partners.setdefault(vertex, []).append(ancestor)
         partners.setdefault(ancestor, []).append(vertex)
 
     pieces = []
     open_rings: dict[tuple[int, int], int] = {}
     free: list[int] = []
-    stack: list[int | str] = [tree.order[0]]
+    stack: list[int | str] = [order[0]]
     while stack:
         item = stack.pop()
         if isinstance(item, str):
             pieces.append(item)
             continue
-        if item in tree.parent:
-            pieces.append(bond_text(tree.parent[item], item))
-        # The largest branch goes last, outside the parentheses.
-        branches = sorted(children[item], key=lambda child: (size[child], child), reverse=True)
-        before = [tree.parent[item]] if item in tree.parent else []
-        pieces.append(atom_text(item, Seat(before, partners.get(item, []), branches[::-1])))
-        released = []
-        for other in partners.get(item, ()):
-            if (other, item) in open_rings:
-                released.append(open_rings.pop((other, item)))
-                pieces.append(bond_text(item, other) + _ring_number(released[-1]))
-            else:
-                number = heappop(free) if free else len(open_rings) + len(released) + 1
-                open_rings[item, other] = number
-                pieces.append(_ring_number(number))
-        for number in released:
-            heappush(free, number)
-        stack += branches[:1]
-        for child in branches[1:]:
-            stack += [")", child, "("]
+        before = parent.get(item)
+        if before is not None:
+            pieces.append(bond_text(before, item))
+        branches, rings = children.get(item, _NONE), partners.get(item, _NONE)
+        if len(branches) > 1:  # the largest goes last, outside the parentheses
+            branches.sort(key=lambda child: (size[child], child))
+        pieces.append(atom_text(item, (before, rings, branches)))
+        if rings:
+            released = []
+            for other in rings:
+                if (other, item) in open_rings:
+                    released.append(open_rings.pop((other, item)))
+                    pieces.append(bond_text(item, other) + _ring_number(released[-1]))
+                else:
+                    number = heappop(free) if free else len(open_rings) + len(released) + 1
+                    open_rings[item, other] = number
+                    pieces.append(_ring_number(number))
+            for number in released:
+                heappush(free, number)
+        if branches:
+            stack.append(branches[-1])
+            for child in branches[-2::-1]:
+                stack += (")", child, "(")
     return "".join(pieces)
 
 

@@ -36,14 +36,15 @@ class LineStereo:
         mark = self._centres.get(atom)
         if mark is None:
             return ""
-        ligands = [*seat.before, *seat.rings, *seat.branches]
+        before, rings, branches = seat
+        ligands = [*rings, *branches] if before is None else [before, *rings, *branches]
         if len(ligands) < 3:
             self.unsaid.append(mark)
             return ""
         if len(ligands) == 3:
             single = all(label == "-" for label in self._bonds[atom].values())
-            lone_pair = 2 if single and len(seat.rings) == 1 else 3
-            ligands.insert(len(seat.before) if has_hydrogen else lone_pair, UNSEEN)
+            lone_pair = 2 if single and len(rings) == 1 else 3
+            ligands.insert(int(before is not None) if has_hydrogen else lone_pair, UNSEEN)
         parity = mark.parity(ligands)
         return "" if parity is None else "@" * (1 + parity)
 

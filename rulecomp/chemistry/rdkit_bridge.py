@@ -91,9 +91,15 @@ def marks_of(molecule: Chem.Mol, side: int = RIGHT) -> list[Mark]:
     return marks
 
 
-def converted_bonds(molecule: Rule, perceive: bool) -> dict[tuple[int, ...], str] | None:
-    """The ordinary bonds in aromatic or in Kekulé form, or None if there is no Kekulé form."""
-    made = to_rdkit(molecule, RIGHT, range(len(molecule.vertices)))
+def converted_bonds(
+    molecule: Rule, perceive: bool, members: Sequence[int] | None = None
+) -> dict[tuple[int, ...], str] | None:
+    """The ordinary bonds in aromatic or in Kekulé form, or None if there is no Kekulé form.
+
+    ``members`` may be whole ring systems with the atoms next to them, in ascending order.
+    """
+    members = range(len(molecule.vertices)) if members is None else members
+    made = to_rdkit(molecule, RIGHT, members)
     with rdBase.BlockLogs():
         made.UpdatePropertyCache(strict=False)
         try:
@@ -102,8 +108,9 @@ def converted_bonds(molecule: Rule, perceive: bool) -> dict[tuple[int, ...], str
             return None
         if perceive:
             Chem.SetAromaticity(made)
-    return {
-        (source, target): BOND_LABELS[made.GetBondBetweenAtoms(source, target).GetBondType()]
-        for source, target, pair in molecule.edges
-        if pair[RIGHT] in BOND_TYPES
-    }
+    converted: dict[tuple[int, ...], str] = {}
+    for bond in map(made.GetBondWithIdx, range(made.GetNumBonds())):
+        source, target = members[bond.GetBeginAtomIdx()], members[bond.GetEndAtomIdx()]
+        if molecule.incident[source][target][RIGHT] in BOND_TYPES:
+            converted[source, target] = BOND_LABELS[bond.GetBondType()]
+    return converted

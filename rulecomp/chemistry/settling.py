@@ -11,9 +11,8 @@ from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
 from rulecomp.core.atoms import filled_valences
 from rulecomp.core.composition import Settle
 from rulecomp.core.conditions import is_template
-from rulecomp.core.molecules import graph_of
 from rulecomp.core.queries import cyclic_bonds, ring_double_bond
-from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule
+from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule, changed_vertices
 
 
 def settling(perceive: bool) -> Callable[[Rule], Settle | None]:
@@ -27,17 +26,13 @@ def _for_rule(perceive: bool, rule: Rule) -> Settle | None:
 
 
 def _settled(checks: bool, perceive: bool, rule: Rule, closed: bool) -> Rule | None:
-    vertices, incident = rule.vertices, rule.incident
+    vertices = rule.vertices
     if closed:
-        changed = {
-            vertex
-            for vertex, own in enumerate(incident)
-            for left, right in (vertices[vertex], *own.values())
-            if left != right and vertices[vertex][RIGHT] is not None
-        }
+        changed = {v for v in changed_vertices(rule) if vertices[v][RIGHT] is not None}
     else:
         whole = (c for c in rule.components(RIGHT) if all(vertices[v][LEFT] is None for v in c))
         changed = {vertex for component in whole for vertex in component}
+    changed = {v for v in changed if vertices[v][RIGHT] != "H" or len(rule.incident[v]) > 1}
     if checks and any(_is_overbonded(rule, vertex) for vertex in changed):
         return None
     in_doubt = changed if perceive else {v for v in changed if _unsettles_a_ring(rule, v)}
@@ -51,7 +46,8 @@ def _excess(rule: Rule, vertex: int, side: int) -> int:
 
 
 def _is_overbonded(rule: Rule, vertex: int) -> bool:
-    return _excess(rule, vertex, RIGHT) > max(0, _excess(rule, vertex, LEFT))
+    excess = _excess(rule, vertex, RIGHT)
+    return excess > 0 and excess > _excess(rule, vertex, LEFT)
 
 
 def _role_in_ring(rule: Rule, vertex: int, side: int) -> tuple[object, ...]:
@@ -61,10 +57,12 @@ def _role_in_ring(rule: Rule, vertex: int, side: int) -> tuple[object, ...]:
     if not ring or not atom:
         return tuple(ring)
     double = ring_double_bond(atom.element, atom.charge, bond_sum(bonds.values()))
-    return *ring, atom.element, double, "=" in bonds.values(), len(bonds) > 3
+    return *sorted(ring), atom.element, double, "=" in bonds.values(), len(bonds) > 3
 
 
 def _unsettles_a_ring(rule: Rule, vertex: int) -> bool:
+    if not any(AROMATIC in pair for pair in rule.incident[vertex].values()):
+        return False
     return _role_in_ring(rule, vertex, LEFT) != _role_in_ring(rule, vertex, RIGHT)
 
 
@@ -95,12 +93,11 @@ def _with_rings_perceived(rule: Rule, atoms: Collection[int], checks: bool) -> R
     if any(end not in in_ring for ends in aromatic for end in ends):
         return None if checks else rule
     rule = _rebonded(rule, {ends: "-" for ends in aromatic if ends not in cyclic})
-    members = sorted(v for c in rule.components(RIGHT) if not region.isdisjoint(c) for v in c)
-    converted = rdkit_bridge.converted_bonds(graph_of(rule, RIGHT, members), perceive=True)
+    members = sorted(region.union(*(rule.neighbours(vertex, RIGHT) for vertex in region)))
+    converted = rdkit_bridge.converted_bonds(rule, True, members)
     if converted is None:
         return None if checks else rule
-    new = {(members[ends[0]], members[ends[1]]): label for ends, label in converted.items()}
-    return _rebonded(rule, {ends: new[ends] for ends in inner if ends in new})
+    return _rebonded(rule, {ends: converted[ends] for ends in inner if ends in converted})
 
 
 def _rebonded(rule: Rule, labels: dict[tuple[int, int], str]) -> Rule:

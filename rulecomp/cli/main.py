@@ -23,7 +23,7 @@ _MODULE_OF = {
     "unbind": "molecules",
     "identity": "molecules",
     "invert": "composing",
-    "apply": "molecules",
+    "apply": "applying",
     "pathway": "pathways",
     "order": "pathways",
     "extract": "extracting",

@@ -10,11 +10,14 @@ from typing import Literal, NamedTuple
 from rulecomp.core.canonical import Form
 from rulecomp.core.conditions import Transition, is_template, restate, reversible
 from rulecomp.core.dependence import dependent_overlaps, has_possible_educts
+from rulecomp.core.duplicates import Reactions
+from rulecomp.core.duplicates import distinct as distinct
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.limits import DEFAULT_LIMITS, Budget, Limits
 from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_matrix, selections
 from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
+from rulecomp.core.sites import is_whole
 from rulecomp.core.stereo import inverted
 from rulecomp.errors import InputError
 
@@ -51,7 +54,12 @@ class Options(NamedTuple):
 
 
 def overlaps(
-    first: Rule, second: Rule, options: Options, budget: Budget, memory: Memory | None = None
+    first: Rule,
+    second: Rule,
+    options: Options,
+    budget: Budget,
+    memory: Memory | None = None,
+    screened: bool = False,
 ) -> Iterable[Overlap]:
     """The overlaps to try. Unless duplicates are wanted, many symmetric ones are left out."""
     skip_symmetric = not options.keep_duplicates
@@ -62,10 +70,15 @@ def overlaps(
         return partition.copies() if partition else None
 
     if options.overlap == "super":
-        if skip_symmetric and (partition := memory.partition_for(first, second)):
+        screened = screened and is_whole(first, options.closed)
+        if (
+            skip_symmetric
+            and not (screened and options.closed)
+            and (partition := memory.partition_for(first, second))
+        ):
             rows = partition.match_matrix(second, budget)
         else:
-            rows = match_matrix(second, first, LEFT, budget, skip_symmetric)
+            rows = match_matrix(second, first, LEFT, budget, skip_symmetric, screened)
         return selections(rows, options.full, budget, copies(first, rows))
     if options.overlap == "sub":
         rows = match_matrix(first, second, RIGHT, budget, skip_symmetric)
@@ -85,20 +98,27 @@ def compose(
     only: Callable[[Overlap], bool] | None = None,
     known: Container[Form] = (),
     memory: Memory | None = None,
+    along: Iterable[Overlap] | None = None,
 ) -> Iterator[Rule]:
     """The distinct composites of two rules, along the overlaps that ``only`` admits.
 
     Those whose canonical forms are ``known`` are left out, and mostly not even built.
+    ``along`` gives the overlaps, where they have been found before.
     """
     budget = Budget(options.limits, first.name, second.name)
     exact, closed, accept = options.exact, options.closed, options.accept
     judges_atoms = options.overlap == "dependent" and all(map(has_possible_educts, (first, second)))
     seen: set[Form] = set()
+    # Applying a rule once has nothing to reuse, and few results to tell apart.
+    reactions = Reactions() if closed and memory is None and not known else None
     count = 0
     memory = memory or Memory()
     settle = options.settle(second) if options.settle else None
-    partition = None if options.keep_duplicates or settle else memory.partition_for(first, second)
-    for overlap in overlaps(first, second, options, budget, memory):
+    foresees = not (options.keep_duplicates or settle or reactions)
+    partition = memory.partition_for(first, second) if foresees else None
+    for overlap in (
+        overlaps(first, second, options, budget, memory, True) if along is None else along
+    ):
         if only and not only(overlap):
             budget.spend(len(overlap))
             continue
@@ -116,7 +136,10 @@ def compose(
                 continue
             if isinstance(form, tuple):
                 composite.derived.key = form
-            if not options.keep_duplicates:
+            if reactions and not options.keep_duplicates:
+                if not reactions.is_new(composite):
+                    continue
+            elif not options.keep_duplicates:
                 if composite.key in seen or composite.key in known:
                     continue
                 seen.add(composite.key)
@@ -139,14 +162,6 @@ def compose_all(
     pairs = (list(compose(a, b, options, memory=memory)) for a in firsts for b in seconds)
     composites = chain.from_iterable(pairs)
     return composites if options.keep_duplicates else distinct(composites)
-
-
-def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
-    seen: set[Form] = set()
-    for rule in rules:
-        if rule.key not in seen:
-            seen.add(rule.key)
-            yield rule
 
 
 def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> list[Rule]:

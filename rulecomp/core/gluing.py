@@ -8,6 +8,7 @@ from enum import Enum
 
 from rulecomp.core.conditions import Transition, is_template, leaving_pieces, restate
 from rulecomp.core.constraints import Constraint, Leaving, moved, no_edge
+from rulecomp.core.instances import covers, instance
 from rulecomp.core.labels import Bindings, resolve, unify
 from rulecomp.core.limits import Budget
 from rulecomp.core.overlaps import Overlap
@@ -21,7 +22,10 @@ from rulecomp.core.rule import (
     shift_variables,
     substitute,
 )
+from rulecomp.core.sites import is_whole
 from rulecomp.core.stereo import carried, forgotten
+
+_MOST_WORK = 100
 
 
 class Rejection(Enum):
@@ -51,7 +55,18 @@ def glue(
     ``closed`` says that FIRST's right side is whole molecules, which have no further bonds.
     With ``refine``, what SECOND requires of their unspecified centres is kept as a requirement.
     """
-    budget.spend(len(first.vertices) + len(second.vertices))
+    whole = is_whole(first, closed)
+    # A large molecule has many matches, and that alone is no reason to stop.
+    budget.spend(
+        (min(len(first.vertices), _MOST_WORK) if whole else len(first.vertices))
+        + len(second.vertices)
+    )
+    forgets = not closed and bool(second.variable_names) and is_template(second)
+    if whole and (second.variable_names or second.constraints) and covers(second, overlap):
+        ground = instance(first, second, overlap, budget)
+        if isinstance(ground, bool):
+            return Rejection.CONSTRAINTS if ground else Rejection.LABELS
+        second = ground or second
     if first.variable_names or second.variable_names:
         unified = _unified(first, second, overlap, budget)
         if unified is None:
@@ -111,11 +126,7 @@ def glue(
 
     name = first.name + STEP_SEPARATOR + second.name
     composite = Rule(name, tuple(vertices), tuple(incident), kept, second.variable_names)
-    if (
-        first.stereo
-        or second.stereo
-        or (not closed and second.variable_names and is_template(second))
-    ):
+    if first.stereo or second.stereo or forgets:
         marks = carried(first, second, place, closed and not refine)
         if isinstance(marks, tuple):
             return Rejection.STEREO

@@ -1,15 +1,16 @@
 """Matches: injective, not necessarily induced, embeddings of one component in a rule's side.
 
-Labels with variables are only screened here. Gluing unifies them across the whole overlap.
+Labels with variables, and constraints, are only screened here. Gluing has the last word.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulecomp.core.constraints import vertices_of
-from rulecomp.core.labels import Label, is_ground, may_unify
+from rulecomp.core.labels import ELEMENT, Label, field, is_ground, is_open_atom
 from rulecomp.core.limits import Budget
 from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, per_rule
+from rulecomp.core.sites import ItemTest, item_test, screen_of
 
 Match = tuple[int, ...]
 _STEPS_BETWEEN_CHECKS = 4096
@@ -19,9 +20,9 @@ class Placement(NamedTuple):
     """How to find one vertex of a component. Numbers are positions in the plan's order."""
 
     anchor: int
-    edge_label: Label
-    label: Label
-    ring_closures: tuple[tuple[int, Label], ...]
+    bond: ItemTest
+    atom: ItemTest
+    ring_closures: tuple[tuple[int, ItemTest], ...]
     twin: int  # an earlier vertex that is interchangeable with this one, or -1
 
 
@@ -64,7 +65,8 @@ class Side:
     def candidates(self, label: Label) -> list[int]:
         if isinstance(label, str) and not self.has_variables:
             return self.with_label.get(label, [])
-        return [vertex for vertex, own in enumerate(self.labels) if may_unify(own, label)]
+        fits = item_test(label)
+        return [vertex for vertex, own in enumerate(self.labels) if fits[own]]
 
 
 _SIDES = (per_rule(lambda rule: Side(rule, LEFT)), per_rule(lambda rule: Side(rule, RIGHT)))
@@ -86,71 +88,95 @@ class Component:
 
     def __init__(self, rule: Rule, side: int, members: list[int]) -> None:
         self.members = members
-        self.has_variables = bool(rule.variable_names)
         self._labels = {vertex: rule.label(vertex, side) for vertex in members}
         self._edges = {vertex: rule.neighbours(vertex, side) for vertex in members}
         self._twin_before = side_of(rule, side).twin_before
-        self._plans: dict[int, Plan] = {}
+        self._plans: dict[tuple[int, bool], Plan] = {}
+        self._screen = screen_of(rule) if side == LEFT and rule.variable_names else None
         by_leaves = sorted(members, key=self._leaf_count, reverse=True)
         roots: dict[Label, int] = {}
-        for vertex in [v for v in by_leaves if is_ground(self._labels[v])] or by_leaves[:1]:
+        ground = [v for v in by_leaves if is_ground(self._labels[v])]
+        if any(map(is_open_atom, self._labels.values())):
+            ground = [max(by_leaves, key=self._rarity)]
+        for vertex in ground or by_leaves[:1]:
             roots.setdefault(self._labels[vertex], vertex)
         self._roots = list(roots.items())
 
     def _leaf_count(self, vertex: int) -> int:
         return sum(len(self._edges[other]) == 1 for other in self._edges[vertex])
 
-    def _plan_from(self, root: int) -> Plan:
+    def _rarity(self, vertex: int) -> tuple[bool, int]:
+        element = field(self._labels[vertex], ELEMENT)
+        return isinstance(element, str) and element not in "CH", len(self._edges[vertex])
+
+    def _plan_from(self, root: int, screened: bool) -> Plan:
+        def test(label: Label, vertex: int = -1) -> ItemTest:
+            return (
+                self._screen.test(label, vertex) if screened and self._screen else item_test(label)
+            )
+
         position = {root: 0}
         order = [root]
-        placements = [Placement(0, "", self._labels[root], (), -1)]
+        placements = [Placement(0, test(""), test(self._labels[root], root), (), -1)]
         for anchor, vertex in enumerate(order):
             # Leaves come first: they refute a wrong image of their atom at once.
             edges = self._edges[vertex]
             for other in sorted(edges, key=lambda v: (len(self._edges[v]) > 1, v)):
                 if other not in position:
                     closures = tuple(
-                        (position[earlier], label)
+                        (position[earlier], test(label))
                         for earlier, label in self._edges[other].items()
                         if earlier in position and earlier != vertex
                     )
                     twin = position.get(self._twin_before.get(other, -1), -1)
-                    label = self._labels[other]
-                    placements.append(Placement(anchor, edges[other], label, closures, twin))
+                    tests = test(edges[other]), test(self._labels[other], other)
+                    placements.append(Placement(anchor, *tests, closures, twin))
                     position[other] = len(order)
                     order.append(other)
         return Plan(tuple(order), tuple(placements))
 
     def matches(
-        self, host: Side, budget: Budget, skip_symmetric: bool = True
+        self,
+        host: Side,
+        budget: Budget,
+        skip_symmetric: bool = True,
+        sites: Sequence[Hashable] | None = None,
     ) -> tuple[tuple[int, ...], list[Match]]:
-        """The component's vertices in some order, and their images under each match."""
+        """The component's vertices in some order, and their images under each match.
+
+        With the host's ``sites``, matches that fail a constraint may be left out.
+        """
+        kinds: Sequence[Hashable] = sites if sites and self._screen else host.labels
+        screened = kinds is sites
         starts = None
-        for label, vertex in self._roots:
-            candidates = host.candidates(label)
-            if starts is None or len(candidates) < len(starts):
-                starts, root = candidates, vertex
-        assert starts is not None
-        plan = self._plans.get(root)
+        root = self._roots[0][1]
+        if not screened or self._roots[1:]:
+            for label, vertex in self._roots:
+                candidates = host.candidates(label)
+                if starts is None or len(candidates) < len(starts):
+                    starts, root = candidates, vertex
+        plan = self._plans.get((root, screened))
         if plan is None:
-            plan = self._plans[root] = self._plan_from(root)
+            plan = self._plans[root, screened] = self._plan_from(root, screened)
+        if starts is None or screened:
+            passes = plan.placements[0].atom
+            starts = [vertex for vertex, kind in enumerate(kinds) if passes[kind]]
         if len(plan.order) == 1:
             # Twins stay: another component may have taken the first of them.
             return plan.order, [(start,) for start in starts]
-        loose = self.has_variables or host.has_variables
-        return plan.order, _search(plan.placements, starts, host, loose, skip_symmetric, budget)
+        return plan.order, _search(plan.placements, starts, host, kinds, skip_symmetric, budget)
 
 
 def _search(
     placements: tuple[Placement, ...],
     starts: list[int],
     host: Side,
-    loose: bool,
+    kinds: Sequence[Hashable],
     skip_symmetric: bool,
     budget: Budget,
 ) -> list[Match]:
     """Depth-first search, with a stack of its own so that size meets no recursion limit."""
-    incident, labels, side = host.incident, host.labels, host.side
+    incident, side = host.incident, host.side
     twin_before = host.twin_before if skip_symmetric else {}
     size = len(placements)
     last = size - 1
@@ -166,11 +192,9 @@ def _search(
         untried[1] = iter(incident[start].items())
         depth = 1
         while depth:
-            _, edge_label, label, ring_closures, twin = placements[depth]
+            _, bond, atom, ring_closures, twin = placements[depth]
             for vertex, pair in untried[depth]:
-                if (pair[side] != edge_label or labels[vertex] != label) and not (
-                    loose and may_unify(pair[side], edge_label) and may_unify(labels[vertex], label)
-                ):
+                if not (atom[kinds[vertex]] and bond[pair[side]]):
                     continue
                 if vertex in used or (vertex in twin_before and twin_before[vertex] not in used):
                     continue
@@ -199,12 +223,12 @@ def _search(
 
 
 def _closes(
-    ring_closures: tuple[tuple[int, Label], ...],
+    ring_closures: tuple[tuple[int, ItemTest], ...],
     neighbours: dict[int, Pair],
     image: list[int],
     side: int,
 ) -> bool:
     return all(
-        image[earlier] in neighbours and may_unify(neighbours[image[earlier]][side], label)
-        for earlier, label in ring_closures
+        image[earlier] in neighbours and bond[neighbours[image[earlier]][side]]
+        for earlier, bond in ring_closures
     )

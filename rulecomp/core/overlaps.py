@@ -14,18 +14,28 @@ from rulecomp.core.labels import may_unify
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of, side_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.sites import sites_of
 
 Overlap = dict[int, int]  # from vertices of SECOND to vertices of FIRST
 Row = tuple[tuple[int, ...], list[Match]]  # a component's vertices, and their images
 
 
 def match_matrix(
-    pattern: Rule, host: Rule, pattern_side: int, budget: Budget, skip_symmetric: bool = True
+    pattern: Rule,
+    host: Rule,
+    pattern_side: int,
+    budget: Budget,
+    skip_symmetric: bool = True,
+    screened: bool = False,
 ) -> list[Row]:
-    """The matches of each component on one side of ``pattern`` in the other side of ``host``."""
+    """The matches of each component on one side of ``pattern`` in the other side of ``host``.
+
+    ``screened`` is for hosts that are whole molecules, and spares matches that gluing would reject.
+    """
+    sites = sites_of(host) if screened and pattern.variable_names else None
     target = side_of(host, 1 - pattern_side)
     return [
-        component.matches(target, budget, skip_symmetric)
+        component.matches(target, budget, skip_symmetric, sites)
         for component in components_of(pattern, pattern_side)
     ]
 

@@ -207,6 +207,14 @@ class Rule:
         return found
 
 
+@per_rule
+def changed_vertices(rule: Rule) -> set[int]:
+    """Those whose label changes, or an edge at which. Callers must leave the set as it is."""
+    changed = {vertex for vertex, (left, right) in enumerate(rule.vertices) if left != right}
+    changed.update([v for v, own in enumerate(rule.incident) for a, b in own.values() if a != b])
+    return changed
+
+
 def build_rule(
     name: str,
     vertices: Iterable[Pair],

@@ -8,7 +8,7 @@ from rulecomp.core.labels import Label
 from rulecomp.core.limits import Limits, exceeded
 from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, build_rule, compact
 from rulecomp.core.spelling import parse_label, parse_string_label
-from rulecomp.errors import Place, shorten, warn
+from rulecomp.errors import Place, shorten
 
 SIDE_NAMES = ("left", "right")
 BOTH_SIDES = (LEFT, RIGHT)
@@ -45,10 +45,6 @@ class Item:
                     + (f"on line {line}" if line else "elsewhere")
                     + parallel
                 )
-
-
-def warn_of_stereo() -> None:
-    warn("stereochemistry is not composed yet, so the stereo marks in the input were ignored")
 
 
 class Draft:

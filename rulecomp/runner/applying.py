@@ -1,13 +1,20 @@
 """Applying a rule to molecules: a full composition with their identity rule."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, groupby, pairwise
+from operator import or_
+from typing import Any
 
-from rulecomp.core.composition import Options, compose, distinct
+from rulecomp.core.composition import Options, compose
+from rulecomp.core.conditions import is_template
+from rulecomp.core.duplicates import Reactions
+from rulecomp.core.indexing import RuleIndex
+from rulecomp.core.limits import Budget
 from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import graph_of, identity, mixture, molecules_of
-from rulecomp.core.overlaps import Overlap
-from rulecomp.core.rule import LEFT, RIGHT, Rule
+from rulecomp.core.overlaps import Overlap, Row, match_matrix, selections
+from rulecomp.core.rule import LEFT, RIGHT, Derived, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import warn
 
@@ -22,23 +29,100 @@ def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iter
         return iter(())
     if len(components) < 2:
         return compose(host, rule, options)
+    return compose(host, rule, options, touching_all(components))
+
+
+def touching_all(components: Sequence[Sequence[int]]) -> Callable[[Overlap], bool]:
     component_of = {vertex: index for index, members in enumerate(components) for vertex in members}
+    return lambda overlap: len({component_of[v] for v in overlap.values()}) == len(components)
 
-    def touches_all(overlap: Overlap) -> bool:
-        return len({component_of[image] for image in overlap.values()}) == len(components)
 
-    return compose(host, rule, options, touches_all)
+class Block:
+    """A molecule or mixture that is ready for rules, with the matches found in it so far."""
+
+    def __init__(self, molecule: Rule, index: RuleIndex) -> None:
+        if molecule.variable_names:
+            warn("a molecule has a variable, which a rule may fill in; [R] is an inert substituent")
+        self.host = identity(molecule).renamed(molecule.name)
+        self.features = index.everything if molecule.variable_names else index.features(self.host)
+        self.components = self.host.components()
+        self.notes: dict[Derived, Any] = {}  # what others have worked out, by rule
+        self._rows: dict[Derived, list[Row]] = {}
+
+    def rows(self, rule: Rule, options: Options) -> list[Row]:
+        """The match matrix, with each component's vertices in their order."""
+        if rule.derived not in self._rows:
+            budget = Budget(options.limits, self.host.name, rule.name)
+            rows = self._rows[rule.derived] = []
+            for order, matches in match_matrix(
+                rule, self.host, LEFT, budget, True, not self.host.variable_names
+            ):
+                columns = sorted(range(len(order)), key=order.__getitem__)
+                rows.append(
+                    (tuple(sorted(order)), [tuple([m[c] for c in columns]) for m in matches])
+                )
+        return self._rows[rule.derived]
+
+
+class Applier:
+    """Rules that are ready for many molecules. Neighbours of one name are cases of one template."""
+
+    def __init__(self, rules: Iterable[Rule], options: Options) -> None:
+        self.rules = list(rules)
+        self.options = options
+        self.index = RuleIndex(self.rules)
+        self._template = list(
+            accumulate((a.name != b.name for a, b in pairwise(self.rules)), initial=0)
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Applier, (self.rules, self.options)
+
+    def block(self, molecule: Rule) -> Block:
+        return Block(molecule, self.index)
+
+    def candidates(self, blocks: Sequence[Block]) -> Iterator[list[Rule]]:
+        """The rules that may apply so that every molecule takes part, template by template."""
+        features = reduce(or_, [block.features for block in blocks])
+        count = sum([len(block.components) for block in blocks])
+        for _, numbers in groupby(self.index.candidates(features), self._template.__getitem__):
+            cases = [self.rules[number] for number in numbers]
+            if cases := [rule for rule in cases if len(components_of(rule, LEFT)) >= count]:
+                yield cases
+
+    def reactions(self, *blocks: Block) -> Iterator[Rule]:
+        """The proper derivations from a mixture of the blocks, as concrete rules."""
+        host = blocks[0].host if len(blocks) == 1 else None
+        for cases in self.candidates(blocks):
+            host = host or mixture(block.host for block in blocks)
+            yield from self.of_template(cases, blocks, host)
+
+    def of_template(self, cases: list[Rule], blocks: Sequence[Block], host: Rule) -> Iterator[Rule]:
+        made = (each for rule in cases for each in self._of_rule(rule, blocks, host))
+        # Rules of one file may share its name, and those that are no templates stay apart.
+        are_cases = cases[1:] and (is_template(cases[0]) or cases[0].stereo)
+        return filter(Reactions().is_new, made) if are_cases else made
+
+    def _of_rule(self, rule: Rule, blocks: Sequence[Block], host: Rule) -> Iterator[Rule]:
+        if len(blocks) == 1:
+            return on_molecules(host, rule, self.options, len(blocks[0].components) > 1)
+        rows: list[Row] = [(order, []) for order, _ in blocks[0].rows(rule, self.options)]
+        components: list[list[int]] = []
+        offset = 0
+        for block in blocks:
+            for (_, matches), (_, own) in zip(rows, block.rows(rule, self.options), strict=True):
+                matches += [tuple([image + offset for image in match]) for match in own]
+            components += [[vertex + offset for vertex in members] for members in block.components]
+            offset += len(block.host.vertices)
+        options = self.options._replace(overlap="super", full=True, closed=True)
+        chosen = selections(rows, True, Budget(options.limits, host.name, rule.name))
+        return compose(host, rule, options, touching_all(components), along=chosen)
 
 
 def derivations(rules: Iterable[Rule], molecule: Rule, options: Options) -> Iterator[Rule]:
     """The proper derivations from a molecule or mixture, as concrete rules."""
-    if molecule.variable_names:
-        warn("a molecule has a variable, which a rule may fill in; [R] is an inert substituent")
-    host = identity(molecule).renamed(molecule.name)
-    for _, cases in groupby(rules, lambda rule: rule.name):
-        yield from distinct(
-            made for rule in cases for made in on_molecules(host, rule, options, proper=True)
-        )
+    applier = Applier(rules, options)
+    yield from applier.reactions(applier.block(molecule))
 
 
 def conversions(rule: Rule, educts: Rule, products: Rule, options: Options) -> Iterator[Rule]:

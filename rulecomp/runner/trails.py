@@ -5,7 +5,7 @@ from typing import NamedTuple
 from rulecomp.core.gluing import positions
 from rulecomp.core.labels import Label
 from rulecomp.core.overlaps import Overlap
-from rulecomp.core.rule import ABSENT, Derived, Rule
+from rulecomp.core.rule import ABSENT, Derived, Rule, changed_vertices
 from rulecomp.errors import InputError
 
 Identity = tuple[int, int]  # the step in which an atom first occurs, and its vertex there
@@ -33,13 +33,7 @@ class Trail(NamedTuple):
 
     def changed_atoms(self) -> set[int]:
         """The composite's vertices that any step changes."""
-        changed = {
-            atoms[vertex]
-            for rule, atoms in self.steps
-            for vertex, own in enumerate(rule.incident)
-            for left, right in (rule.vertices[vertex], *own.values())
-            if left != right
-        }
+        changed = {atoms[vertex] for rule, atoms in self.steps for vertex in changed_vertices(rule)}
         return {vertex for vertex, atom in enumerate(self.atoms) if atom in changed}
 
     def overlay(self, composite: Rule) -> dict[tuple[int, int], "Label | None"]:

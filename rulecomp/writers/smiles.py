@@ -5,15 +5,17 @@ import re
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
 from rulecomp.chemistry.smiles import bearer, map_numbers, side_smiles
 from rulecomp.core.conditions import as_shown
-from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
+from rulecomp.core.rule import LEFT, RIGHT, Rule, changed_vertices, graph_variables
 from rulecomp.core.spelling import Speller
 
 
 def moving_hydrogens(rule: Rule) -> set[int]:
     """Hydrogens that do not simply stay on their atom, or come and go with it."""
     moving = set()
+    changed = changed_vertices(rule)
     for vertex, pair in enumerate(rule.vertices):
-        if "H" in pair:
+        # One that has no atom to be counted with is written in any case.
+        if "H" in pair and (vertex in changed or not changed.isdisjoint(rule.incident[vertex])):
             sides = [side for side in (LEFT, RIGHT) if pair[side] is not None]
             atom, *others = {bearer(rule, vertex, side) for side in sides}
             if others or atom is None or (None in pair) != (None in rule.vertices[atom]):

@@ -16,7 +16,7 @@ from rulecomp.core.expressions import (
 )
 from rulecomp.core.labels import ELEMENT, field
 from rulecomp.core.queries import Shown, each_completion
-from rulecomp.core.rule import LEFT, RIGHT, Rule, per_rule
+from rulecomp.core.rule import LEFT, RIGHT, Rule, changed_vertices, per_rule
 
 
 @lru_cache(maxsize=1 << 16)
@@ -89,12 +89,7 @@ class Atoms:
         self.bonds = {v: rule.neighbours(v, side) for v in rule.on_side(side) if v not in gone}
         self.labels = {vertex: rule.label(vertex, side) for vertex in self.bonds}
         self.is_closed = {v: rule.vertices[v][1 - side] is None for v in self.bonds}
-        self.changed = {
-            vertex
-            for vertex in self.bonds
-            for left, right in (rule.vertices[vertex], *rule.incident[vertex].values())
-            if left != right
-        }
+        self.changed = changed_vertices(rule) & self.bonds.keys()
         self.changed.update(v for m in rule.stereo if m.side == RIGHT for v in m.centre)
         queries = atom_queries(rule.constraints)
         self.asked: dict[int, Expression] = {}
