@@ -19,6 +19,7 @@ from rulecomp.core.constraints import (
     Staged,
     variables_of,
 )
+from rulecomp.core.expressions import all_of, members
 from rulecomp.core.labels import (
     CHARGE,
     ELEMENT,
@@ -30,7 +31,7 @@ from rulecomp.core.labels import (
     variables_in,
 )
 from rulecomp.core.limits import DEFAULT_LIMITS, Limits, exceeded
-from rulecomp.core.queries import atom_text, bond_text
+from rulecomp.core.queries import ALIPHATIC, HEAVY, in_words, listing
 from rulecomp.core.rule import LEFT, RIGHT, Rule, graph_variables
 from rulecomp.errors import InputError, shorten
 
@@ -192,6 +193,23 @@ class Speller:
                 return shown
         return label if isinstance(label, str) else self.text(label)
 
+    def conditions(self, ids: Sequence[int] | None = None) -> list[str]:
+        """All constraints. What a template asks of most atoms is said once, or not at all."""
+        ids = self.rule.ids if ids is None else ids
+        phrases, aliphatic = [], []
+        for constraint in self.rule.constraints:
+            if isinstance(constraint, Query):
+                parts = members(constraint.expression)
+                aliphatic += [ids[constraint.at[0]]] * (ALIPHATIC in parts)
+                if not (others := [part for part in parts if part not in (ALIPHATIC, HEAVY)]):
+                    continue
+                constraint = Query(constraint.at, all_of(others))
+            phrases.append(self.constraint(constraint, ids))
+        if aliphatic:
+            subject = "atoms {} are" if aliphatic[1:] else "atom {} is"
+            phrases.append(f"{subject.format(listing(sorted(aliphatic), 'and'))} not aromatic")
+        return phrases
+
     def constraint(self, constraint: Constraint, ids: Sequence[int] | None = None) -> str:
         ids = self.rule.ids if ids is None else ids
 
@@ -203,12 +221,9 @@ class Speller:
             verb = "is one of" if constraint.allowed else "is none of"
             return f"{self.display(constraint.subject)} {verb} {{{listed}}}"
         if isinstance(constraint, Query):
-            named = [str(ids[v]) if v >= 0 else "that is gone again" for v in constraint.at]
-            if len(named) == 1:
-                return f"atom {named[0]} is [{atom_text(constraint.expression)}]"
-            return (
-                f"the bond of atom {' and atom '.join(named)} is {bond_text(constraint.expression)}"
-            )
+            named = [f"atom {ids[v]}" if v >= 0 else "a passing atom" for v in constraint.at]
+            subject = f"the bond of {' and '.join(named)}" if named[1:] else named[0]
+            return f"{subject} {in_words(constraint.expression, len(named) > 1)}"
         if isinstance(constraint, Staged):
             listed = " and ".join(self.constraint(each, ids) for each in constraint.conditions)
             return f"between the steps {listed}"

@@ -35,7 +35,7 @@ def rule_record(rule: Rule, gml: str, smarts: str, unsaid: list[str]) -> dict[st
         "atom_map": [
             [n, n] for n, pair in zip(numbers, rule.vertices, strict=True) if None not in pair
         ],
-        "constraints": [speller.constraint(constraint, numbers) for constraint in rule.constraints],
+        "constraints": speller.conditions(numbers),
         **({"stereo": stereo_records(rule, numbers)} if rule.stereo else {}),
         "gml": gml,
         "smarts": smarts,

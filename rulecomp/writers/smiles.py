@@ -35,7 +35,7 @@ def reaction_smiles(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
 
 def _unsaid(rule: Rule) -> list[str]:
     speller = Speller(rule)
-    unsaid = [f"the constraint that {speller.constraint(c)}" for c in rule.constraints]
+    unsaid = [f"the constraint that {said}" for said in speller.conditions()]
     uses = graph_variables(rule)
     unsaid += [f"that {speller.text(v)} is the same throughout" for v in uses if uses.count(v) > 1]
     for label in (label for _, _, pair in rule.edges for label in pair):

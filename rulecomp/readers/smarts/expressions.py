@@ -171,8 +171,8 @@ class ExpressionReader:
             raise self.notation.error(start, "a hybridisation is one of ^0 to ^5")
         if letter == "k" and digits == "0":
             return TRUE  # as in RDKit
-        if letter in "Rrk" and digits in ("", "0"):
-            return among("R", [0], digits == "0")
+        if letter in "Rrk" and not digits:
+            return among("R", [0], 0)
         if letter == "k":
             return among(f"k{int(digits)}", [1])
         kind = "a" if letter == AROMATIC_COUNT else letter

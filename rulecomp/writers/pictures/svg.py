@@ -72,7 +72,7 @@ def assembled(drawn: list[tuple[Rule, Drawing]], titles: bool = True, legend: bo
         )
         top += len(title) * (_TITLE_SIZE + 5) + 6
         speller = Speller(rule)
-        conditions = [speller.constraint(c, map_numbers(rule)) for c in rule.constraints]
+        conditions = speller.conditions(map_numbers(rule))
         below = top + drawing.height - 6
         notes = _text_lines(drawing.notes + conditions, _NOTE_SIZE, width, below, ' fill="#333"')
         parts += [

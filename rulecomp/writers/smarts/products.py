@@ -1,6 +1,6 @@
 """What a product atom must say for RDKit to make it."""
 
-from rulecomp.chemistry.atoms import atom_of, bond_sum
+from rulecomp.chemistry.atoms import AROMATIC, BOND_ORDER, atom_of, bond_sum
 from rulecomp.core.expressions import among
 from rulecomp.core.labels import Label, is_open_atom
 from rulecomp.core.queries import atom_text as query_text
@@ -67,9 +67,20 @@ def _open_product(writing: Writing, vertex: int, before: "Label | None", label: 
         and keeps_written_count(writing, vertex)
     ):
         _note_hydrogens_left(writing, vertex)
-    if writing.shows_hydrogen or total is None or known.get("element") == "H":
-        return queries  # RDKit fills the atom up, as the template did that this came from
-    return [*queries, f"H{total + gain(writing, vertex)}"]
+    # Without a count RDKit fills the atom up, as the template did that this came from.
+    if known.get("element") == "H" or not (writing.implicit or _is_left_a_radical(writing, vertex)):
+        return queries
+    if writing.shows_hydrogen:
+        return [*queries, "H0"]
+    return queries if total is None else [*queries, f"H{total + gain(writing, vertex)}"]
+
+
+def _is_left_a_radical(writing: Writing, vertex: int) -> bool:
+    """Whether an atom that keeps its label and its ring loses one bond, hydrogens included."""
+    before, after = writing.rule.vertices[vertex]
+    old, new = (writing.rule.neighbours(vertex, side).values() for side in (LEFT, RIGHT))
+    is_definite = all(bond in BOND_ORDER and bond != AROMATIC for bond in (*old, *new))
+    return before == after and is_definite and bond_sum(old) - bond_sum(new) == 1
 
 
 def _note_hydrogens_left(writing: Writing, vertex: int) -> None:

@@ -2,6 +2,7 @@
 
 from rulecomp.chemistry.atoms import atom_of
 from rulecomp.chemistry.valence import spare_valence, valences
+from rulecomp.core.conditions import is_template
 from rulecomp.core.constraints import Bound, labels_of
 from rulecomp.core.expressions import TRUE, all_of, among, forced, members, verdict
 from rulecomp.core.labels import Label, is_open_atom
@@ -22,6 +23,8 @@ from rulecomp.writers.smarts.writing import Writing
 def reactant_queries(writing: Writing, vertex: int) -> list[str]:
     rule = writing.rule
     queries = _label_queries(writing, rule.label(vertex, LEFT)) + _asked(writing, vertex)
+    if rule.vertices[vertex][LEFT] == "H" and is_template(rule):
+        queries.append("0*")  # a template's hydrogen is no deuterium
     neighbours = rule.neighbours(vertex, LEFT)
     if not writing.folded[LEFT].isdisjoint(neighbours):
         queries.append(counted("H", Bound(">=", hydrogens_at(writing, vertex, LEFT))))
@@ -45,7 +48,7 @@ def _asked(writing: Writing, vertex: int) -> list[str]:
     if is_open_atom(label):
         known = label_facts(label)
         asked = all_of([asked, *(among(k, [v]) for k, v in known.items() if k != "implicit")])
-    spelt = for_rdkit(asked, writing.shows_hydrogen)
+    spelt = for_rdkit(asked, not writing.implicit)
     queries = [query_text(part) for part in members(spelt)]
     if not is_open_atom(label):
         return queries
