@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from heapq import heappop, heappush
+from itertools import chain
 from typing import NamedTuple
 
 Neighbours = Mapping[int, Collection[int]]
@@ -12,7 +13,9 @@ Neighbours = Mapping[int, Collection[int]]
 Seat = tuple[int | None, list[int], list[int]]
 AtomText = Callable[[int, Seat], str]
 BondText = Callable[[int, int], str]
-_NONE: list[int] = []
+_RING = "\0"  # encloses a ring closure that has no number yet; no label can hold it
+_DEEPEST = 1 << 30
+_LARGEST_KEPT = 200  # or a long chain would keep each of its tails
 
 
 class Tree(NamedTuple):
@@ -24,28 +27,35 @@ class Tree(NamedTuple):
 
 
 def spanning_trees(neighbours: Neighbours, starts: Iterable[int]) -> list[Tree]:
-    number: dict[int, int] = {}
+    """Neighbours are taken in the order given."""
+    depth: dict[int, int] = {}
     trees = []
     for start in starts:
-        if start in number:
+        if start in depth:
             continue
-        tree = Tree([start], {}, [])
-        number[start] = len(number)
-        stack = [(start, iter(sorted(neighbours[start])))]
-        while stack:
-            vertex, untried = stack[-1]
+        order, parent, closures = tree = Tree([start], {}, [])
+        depth[start] = level = 0
+        vertex, untried = start, iter(neighbours[start])
+        stack = []
+        while True:
             for other in untried:
-                if other not in number:
-                    number[other] = len(number)
-                    tree.order.append(other)
-                    tree.parent[other] = vertex
-                    stack.append((other, iter(sorted(neighbours[other]))))
-                    break
-                if number[other] < number[vertex] and other != tree.parent[vertex]:
-                    tree.closures.append((vertex, other))
+                if other not in depth:
+                    order.append(other)
+                    parent[other] = vertex
+                    depth[other] = level + 1
+                    if len(neighbours[other]) > 1:
+                        stack.append(untried)
+                        vertex, untried, level = other, iter(neighbours[other]), level + 1
+                        break
+                elif depth[other] < level - 1:
+                    closures.append((vertex, other))
             else:
-                stack.pop()
+                if not level:
+                    break
+                vertex, untried, level = parent[vertex], stack.pop(), level - 1
         trees.append(tree)
+        if len(depth) == len(neighbours):
+            break
     return trees
 
 
@@ -76,66 +86,129 @@ def ring_bonds(neighbours: Neighbours) -> set[frozenset[int]]:
     }
 
 
-def written_trees(neighbours: Neighbours) -> list[Tree]:
-    """A tree for each component, in the order of their vertices. Chains start at an end."""
-    vertices = sorted(neighbours)
-    ends = [vertex for vertex in vertices if len(neighbours[vertex]) < 2]
-    trees = spanning_trees(neighbours, ends + vertices)
-    return sorted(trees, key=lambda tree: min(tree.order)) if trees[1:] else trees
-
-
 def component_lines(neighbours: Neighbours, atom_text: AtomText, bond_text: BondText) -> list[str]:
-    return [line_of(tree, atom_text, bond_text) for tree in written_trees(neighbours)]
+    """A line for each component, in the order of their vertices. Chains start at an end."""
+    in_order = {vertex: sorted(own) for vertex, own in neighbours.items()}
+    bonds = {v: {other: bond_text(other, v) for other in own} for v, own in in_order.items()}
+    return Walk(in_order, {}, bonds, atom_text).lines
 
 
-def line_of(tree: Tree, atom_text: AtomText, bond_text: BondText) -> str:
-    order, parent, closures = tree
-    children: dict[int, list[int]] = {}
-    size = dict.fromkeys(order, 1)
-    for vertex in order[:0:-1]:
-        above = parent[vertex]
-        size[above] += size[vertex]
-        if above in children:
-            children[above].append(vertex)
-        else:
-            children[above] = [vertex]
-    partners: dict[int, list[int]] = {}
-    for vertex, ancestor in closures:
-        partners.setdefault(vertex, []).append(ancestor)
-        partners.setdefault(ancestor, []).append(vertex)
+class Branch(NamedTuple):
+    """All that is written from an atom on, if no ring leads out of it."""
 
-    pieces = []
-    open_rings: dict[tuple[int, int], int] = {}
-    free: list[int] = []
-    stack: list[int | str] = [order[0]]
-    while stack:
-        item = stack.pop()
-        if isinstance(item, str):
-            pieces.append(item)
-            continue
-        before = parent.get(item)
-        if before is not None:
-            pieces.append(bond_text(before, item))
-        branches, rings = children.get(item, _NONE), partners.get(item, _NONE)
-        if len(branches) > 1:  # the largest goes last, outside the parentheses
-            branches.sort(key=lambda child: (size[child], child))
-        pieces.append(atom_text(item, (before, rings, branches)))
-        if rings:
-            released = []
-            for other in rings:
-                if (other, item) in open_rings:
-                    released.append(open_rings.pop((other, item)))
-                    pieces.append(bond_text(item, other) + _ring_number(released[-1]))
+    before: int
+    text: str
+    members: list[int]
+
+
+class Walk:
+    """Writes a graph depth first. ``bonds[a][b]`` is the text from b to a, if there is one.
+
+    ``seated`` gives the atoms that ``atoms`` lacks. ``known`` are branches of an earlier walk
+    that still hold.
+    """
+
+    def __init__(
+        self,
+        neighbours: Neighbours,
+        atoms: Mapping[int, str],
+        bonds: Mapping[int, Mapping[int, str]],
+        seated: AtomText | None = None,
+        known: Mapping[int, Branch] | None = None,
+    ) -> None:
+        self._words = neighbours, atoms, bonds, seated
+        self._known = known
+        self._depth: dict[int, int] = {}
+        self.parent: dict[int, int] = {}
+        self.branches: dict[int, Branch] = {}
+        found = []
+        vertices = sorted(neighbours)
+        for start in chain((v for v in vertices if len(neighbours[v]) < 2), vertices):
+            if start not in self._depth:
+                found.append(self._component(start))
+                if len(self._depth) == len(vertices):
+                    break
+        self.lines = [line for _, line in sorted(found)]
+
+    def _component(self, start: int) -> tuple[int, str]:
+        neighbours, atoms, bonds, seated = self._words
+        depth, parent, known = self._depth, self.parent, self._known
+        partners: dict[int, list[int]] = {}
+        order = [start]
+        stack = []
+        vertex, untried, level, first, highest = start, iter(neighbours[start]), 0, 0, 0
+        below: list[tuple[int, int, str]] = []
+        depth[start] = 0
+        while True:
+            for other in untried:
+                if other not in depth:
+                    if known and other in known and known[other].before == vertex:
+                        _, text, members = known[other]
+                        below.append((len(members), other, text))
+                        order += members
+                        depth.update(dict.fromkeys(members, _DEEPEST))
+                        continue
+                    stack.append((vertex, untried, first, highest, below))
+                    parent[other], level = vertex, level + 1
+                    vertex, untried, first, highest, below = (
+                        other,
+                        iter(neighbours[other]),
+                        len(order),
+                        level,
+                        [],
+                    )
+                    depth[other] = level
+                    order.append(other)
+                    break
+                if depth[other] < level - 1:
+                    partners.setdefault(vertex, []).append(other)
+                    partners.setdefault(other, []).append(vertex)
+                    highest = min(highest, depth[other])
+            else:
+                below.sort()  # the largest branch goes last, outside the parentheses
+                before = parent.get(vertex)
+                if seated and vertex not in atoms:
+                    text = seated(vertex, (before, partners.get(vertex, []), [b[1] for b in below]))
                 else:
-                    number = heappop(free) if free else len(open_rings) + len(released) + 1
-                    open_rings[item, other] = number
-                    pieces.append(_ring_number(number))
-            for number in released:
-                heappush(free, number)
-        if branches:
-            stack.append(branches[-1])
-            for child in branches[-2::-1]:
-                stack += (")", child, "(")
+                    text = atoms[vertex]
+                for other in partners.get(vertex, ()):
+                    ring = f"{min(vertex, other)},{max(vertex, other)}"
+                    text += f"{_RING}{ring} {bonds[other].get(vertex, '')}{_RING}"
+                if below:
+                    for _, _, branch in below[:-1]:
+                        text += f"({branch})"
+                    text += below[-1][2]
+                if before is None:
+                    return min(order), _numbered(text)
+                if symbols := bonds[vertex]:
+                    text = symbols.get(before, "") + text
+                size, reach, child = len(order) - first, highest, vertex
+                if known is None and reach == level and size <= _LARGEST_KEPT:
+                    self.branches[vertex] = Branch(before, text, order[first:])
+                vertex, untried, first, highest, below = stack.pop()
+                level -= 1
+                if reach < highest:
+                    highest = reach
+                below.append((size, child, text))
+
+
+def _numbered(text: str) -> str:
+    """Give each ring the lowest number that is free. An atom's own are not free until after it."""
+    pieces = text.split(_RING)
+    open_rings: dict[str, int] = {}
+    free: list[int] = []
+    released: list[int] = []
+    for position in range(1, len(pieces), 2):
+        while released and pieces[position - 1]:
+            heappush(free, released.pop())
+        ring, _, bond = pieces[position].partition(" ")
+        if ring in open_rings:
+            released.append(open_rings.pop(ring))
+            pieces[position] = bond + _ring_number(released[-1])
+        else:
+            number = heappop(free) if free else len(open_rings) + len(released) + 1
+            open_rings[ring] = number
+            pieces[position] = _ring_number(number)
     return "".join(pieces)
 
 

@@ -5,14 +5,14 @@ form at all, shows only in the molecule.
 """
 
 from collections.abc import Callable, Collection
-from functools import partial
+from functools import lru_cache, partial
 
 from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
 from rulecomp.core.atoms import filled_valences
 from rulecomp.core.composition import Settle
 from rulecomp.core.conditions import is_template
 from rulecomp.core.queries import cyclic_bonds, ring_double_bond
-from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Rule, changed_vertices
+from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Pair, Rule, changed_vertices
 
 
 def settling(perceive: bool) -> Callable[[Rule], Settle | None]:
@@ -32,38 +32,29 @@ def _settled(checks: bool, perceive: bool, rule: Rule, closed: bool) -> Rule | N
     else:
         whole = (c for c in rule.components(RIGHT) if all(vertices[v][LEFT] is None for v in c))
         changed = {vertex for component in whole for vertex in component}
-    changed = {v for v in changed if vertices[v][RIGHT] != "H" or len(rule.incident[v]) > 1}
-    if checks and any(_is_overbonded(rule, vertex) for vertex in changed):
-        return None
-    in_doubt = changed if perceive else {v for v in changed if _unsettles_a_ring(rule, v)}
+    in_doubt = set(changed) if perceive else set()
+    for vertex in changed:
+        is_overbonded, unsettles_a_ring = _judged(vertices[vertex], *rule.incident[vertex].values())
+        if checks and is_overbonded:
+            return None
+        if unsettles_a_ring:
+            in_doubt.add(vertex)
     return _with_rings_perceived(rule, in_doubt, checks) if in_doubt else rule
 
 
-def _excess(rule: Rule, vertex: int, side: int) -> int:
-    atom = atom_of(rule.vertices[vertex][side])
-    usual = filled_valences(atom.element, atom.charge) if atom else ()
-    return bond_sum(rule.neighbours(vertex, side).values()) - usual[-1] if usual else 0
-
-
-def _is_overbonded(rule: Rule, vertex: int) -> bool:
-    excess = _excess(rule, vertex, RIGHT)
-    return excess > 0 and excess > _excess(rule, vertex, LEFT)
-
-
-def _role_in_ring(rule: Rule, vertex: int, side: int) -> tuple[object, ...]:
-    bonds = rule.neighbours(vertex, side)
-    ring = [other for other, bond in bonds.items() if bond == AROMATIC]
-    atom = atom_of(rule.vertices[vertex][side])
-    if not ring or not atom:
-        return tuple(ring)
-    double = ring_double_bond(atom.element, atom.charge, bond_sum(bonds.values()))
-    return *sorted(ring), atom.element, double, "=" in bonds.values(), len(bonds) > 3
-
-
-def _unsettles_a_ring(rule: Rule, vertex: int) -> bool:
-    if not any(AROMATIC in pair for pair in rule.incident[vertex].values()):
-        return False
-    return _role_in_ring(rule, vertex, LEFT) != _role_in_ring(rule, vertex, RIGHT)
+@lru_cache(maxsize=1 << 14)
+def _judged(labels: Pair, *bonds: Pair) -> tuple[bool, bool]:
+    """Whether an atom ends with too many bonds, and whether its role in a ring changes."""
+    excess, role = [], []
+    for side, label in enumerate(labels):
+        own = [bond for pair in bonds if (bond := pair[side]) is not None]
+        atom = atom_of(label)
+        usual = filled_valences(atom.element, atom.charge) if atom else ()
+        excess.append(max(0, bond_sum(own) - usual[-1]) if usual else 0)
+        double = atom and (atom.element, ring_double_bond(atom.element, atom.charge, bond_sum(own)))
+        role.append(([pair[side] == AROMATIC for pair in bonds], double, "=" in own, len(own) > 3))
+    is_aromatic = any(after == AROMATIC for _, after in bonds)
+    return excess[RIGHT] > excess[LEFT], is_aromatic and role[LEFT] != role[RIGHT]
 
 
 def _ring_systems(rule: Rule, atoms: Collection[int]) -> tuple[set[int], set[tuple[int, int]]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -23,6 +23,9 @@ from rulecomp.runner.diagnosis import why_nothing
 from rulecomp.runner.workers import in_order, start_workers
 from rulecomp.writers.formats import Style, render
 from rulecomp.writers.report import Report, Section
+
+if TYPE_CHECKING:
+    from rulecomp.runner.libraries import Library
 
 _MOLECULES_KEPT_FOR_DIAGNOSIS = 100
 _TRIED_IN_A_DIAGNOSIS = 5_000
@@ -51,6 +54,12 @@ class _Job:
     def _blocks(self) -> list[list[Block]]:
         return [list(map(self.applier.block, own)) for own in self.partners]
 
+    @cached_property
+    def _library(self) -> "Library":
+        from rulecomp.runner.libraries import Library
+
+        return Library(self.applier)
+
     def _mixtures(self, share: _Share) -> Iterator[list[Block]]:
         molecule = share.molecule
         identity = (molecule.name, molecule.structure, molecule.stereo)
@@ -74,9 +83,7 @@ class _Job:
 
     def _results(self, blocks: list[Block]) -> Sequence[Any]:
         if self.format == "products":
-            from rulecomp.runner.libraries import Library
-
-            return Library(self.applier).products(*blocks)
+            return self._library.products(*blocks)
         reactions = self.applier.reactions(*blocks)
         if self.format:
             return list(render(Report("", [Section(reactions)]), self.format, self.style))

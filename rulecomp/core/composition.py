@@ -73,7 +73,7 @@ def overlaps(
         screened = screened and is_whole(first, options.closed)
         if (
             skip_symmetric
-            and not (screened and options.closed)
+            and not (screened and is_template(second))
             and (partition := memory.partition_for(first, second))
         ):
             rows = partition.match_matrix(second, budget)
@@ -110,17 +110,23 @@ def compose(
     judges_atoms = options.overlap == "dependent" and all(map(has_possible_educts, (first, second)))
     seen: set[Form] = set()
     # Applying a rule once has nothing to reuse, and few results to tell apart.
-    reactions = Reactions() if closed and memory is None and not known else None
+    reactions = (
+        Reactions(second if options.full else None)
+        if closed and memory is None and not known
+        else None
+    )
     count = 0
     memory = memory or Memory()
     settle = options.settle(second) if options.settle else None
-    foresees = not (options.keep_duplicates or settle or reactions)
+    foresees = not (options.keep_duplicates or settle or reactions or along is not None)
     partition = memory.partition_for(first, second) if foresees else None
     for overlap in (
         overlaps(first, second, options, budget, memory, True) if along is None else along
     ):
         if only and not only(overlap):
             budget.spend(len(overlap))
+            continue
+        if reactions and reactions.repeats(overlap):
             continue
         form: Form | Rejection | None = None
         if partition:
@@ -137,6 +143,7 @@ def compose(
             if isinstance(form, tuple):
                 composite.derived.key = form
             if reactions and not options.keep_duplicates:
+                reactions.note(overlap)
                 if not reactions.is_new(composite):
                     continue
             elif not options.keep_duplicates:

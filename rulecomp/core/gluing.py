@@ -18,6 +18,7 @@ from rulecomp.core.rule import (
     RIGHT,
     STEP_SEPARATOR,
     Rule,
+    changed_vertices,
     compact,
     shift_variables,
     substitute,
@@ -133,6 +134,8 @@ def glue(
         composite = composite.marked(marks)
         if not closed:
             composite = composite.marked([*marks, *forgotten(first, second, place, composite)])
+    if closed and not changed_vertices(first):
+        composite.derived.touched = place
     if not kept and not second.constraints:
         return [compact(composite) if deleted or second.variable_names else composite]
     step = first if closed else _first_step(first, second, place)

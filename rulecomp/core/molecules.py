@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from rulecomp.core.constraints import Constraint, moved, variables_of, vertices_of
+from rulecomp.core.labels import variables_in
 from rulecomp.core.marks import Mark, following
 from rulecomp.core.rule import (
     ABSENT,
@@ -37,12 +39,13 @@ def identity(molecule: Rule) -> Rule:
 
 
 def mixture(molecules: Iterable[Rule]) -> Rule:
-    """The disjoint union of molecules, or of any rules without constraints or tied marks."""
+    """The disjoint union of molecules, or of any rules."""
     names = []
     vertices: list[Pair] = []
     incident: list[dict[int, Pair]] = []
     variable_names: tuple[str, ...] = ()
     marks: list[Mark] = []
+    constraints: list[Constraint] = []
     for molecule in molecules:
         if molecule.variable_names:
             molecule = shift_variables(molecule, variable_names)
@@ -50,13 +53,24 @@ def mixture(molecules: Iterable[Rule]) -> Rule:
         offset = len(vertices)
         names.append(molecule.name)
         vertices += molecule.vertices
-        marks += [mark.moved(range(offset, len(vertices))) for mark in molecule.stereo]
+        place = range(offset, len(vertices))
+        constraints += [moved(constraint, place) for constraint in molecule.constraints]
+        ties = max([mark.tie for mark in marks], default=0) if molecule.stereo else 0
+        marks += [m.moved(place)._replace(tie=m.tie and m.tie + ties) for m in molecule.stereo]
         incident += [
             {other + offset: pair for other, pair in neighbours.items()}
             for neighbours in molecule.incident
         ]
     stereo = tuple(sorted(marks))
-    return Rule(".".join(names), tuple(vertices), tuple(incident), (), variable_names, (), stereo)
+    return Rule(
+        ".".join(names),
+        tuple(vertices),
+        tuple(incident),
+        tuple(constraints),
+        variable_names,
+        (),
+        stereo,
+    )
 
 
 def marks_on(rule: Rule, side: int) -> list[Mark]:
@@ -74,3 +88,38 @@ def graph_of(rule: Rule, side: int, members: Sequence[int] | None = None) -> Rul
 
 def molecules_of(rule: Rule, side: int = RIGHT) -> list[Rule]:
     return [graph_of(rule, side, members) for members in rule.components(side)]
+
+
+def parts_of(rule: Rule) -> list[Rule]:
+    """The smallest pieces that no edge, variable, constraint or tied mark joins."""
+    groups: list[set[object]] = [set(members) for members in rule.components()]
+    if rule.variable_names:
+        for group in groups:
+            pairs = [
+                p
+                for v in group
+                if isinstance(v, int)
+                for p in (rule.vertices[v], *rule.incident[v].values())
+            ]
+            group.update(
+                [("variable", v) for pair in pairs for label in pair for v in variables_in(label)]
+            )
+    groups += [
+        {c, *vertices_of(c), *(("variable", v) for v in variables_of(c))} for c in rule.constraints
+    ]
+    groups += [{*m.centre, *m.source, *([("tie", m.tie)] if m.tie else [])} for m in rule.stereo]
+    merged: list[set[object]] = []
+    for group in groups:
+        apart = [other for other in merged if other.isdisjoint(group)]
+        merged = [*apart, group.union(*(other for other in merged if not other.isdisjoint(group)))]
+    if len(merged) == 1:
+        return [rule]
+    return [
+        compact(
+            restrict(
+                rule.constrained(c for c in rule.constraints if c in group),
+                sorted(vertex for vertex in group if isinstance(vertex, int)),
+            )
+        )
+        for group in merged
+    ]

@@ -7,7 +7,7 @@ all virtual. See Andersen, Flamm, Merkle and Stadler, "Inferring Chemical Reacti
 Using Rule Composition in Graph Grammars".
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rulecomp.core.labels import may_unify
@@ -38,6 +38,28 @@ def match_matrix(
         component.matches(target, budget, skip_symmetric, sites)
         for component in components_of(pattern, pattern_side)
     ]
+
+
+def sorted_rows(pattern: Rule, host: Rule, budget: Budget, screened: bool) -> list[Row]:
+    """The match matrix with each component's vertices in order, so that hosts can be joined."""
+    rows = []
+    for order, matches in match_matrix(pattern, host, LEFT, budget, True, screened):
+        columns = sorted(range(len(order)), key=order.__getitem__) if matches else []
+        rows.append((tuple(sorted(order)), [tuple([m[c] for c in columns]) for m in matches]))
+    return rows
+
+
+def joined_rows(hosts: Sequence[tuple[int, list[Row]]]) -> tuple[list[Row], list[range]]:
+    """From the sizes and sorted rows of hosts, the rows of their mixture and their vertices."""
+    rows: list[Row] = [(order, []) for order, _ in hosts[0][1]]
+    members = []
+    offset = 0
+    for size, own_rows in hosts:
+        for (_, matches), (_, own) in zip(rows, own_rows, strict=True):
+            matches += [tuple([image + offset for image in m]) for m in own] if offset else own
+        members.append(range(offset, offset + size))
+        offset += size
+    return rows, members
 
 
 class Copies(NamedTuple):

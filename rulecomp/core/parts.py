@@ -14,7 +14,7 @@ from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import Match, components_of
 from rulecomp.core.molecules import mixture
-from rulecomp.core.overlaps import Copies, Overlap, Row, match_matrix
+from rulecomp.core.overlaps import Copies, Overlap, Row, sorted_rows
 from rulecomp.core.rule import LEFT, Derived, Rule, restrict
 
 _MOST_VERTICES_REMEMBERED = 150_000  # or matches, which holds the memory under about 100 MB
@@ -168,10 +168,7 @@ def _match(
 ) -> tuple[list[list[Match]], int]:
     """Sorted, so that their order is the same whichever rule the part was first met in."""
     spare = Budget(budget.limits, *budget.names)
-    found = []
-    for order, matches in match_matrix(second, part.rule, LEFT, spare):
-        columns = sorted(range(len(order)), key=order.__getitem__)
-        found.append(sorted([tuple([match[column] for column in columns]) for match in matches]))
+    found = [sorted(matches) for _, matches in sorted_rows(second, part.rule, spare, False)]
     memory.make_room()
     memory.vertices += 1 + sum(map(len, found))
     entry = memory.matches[part, second.derived] = (found, spare.spent)

@@ -6,6 +6,7 @@ the rule that binds it, whose left side is empty.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
+from operator import ne
 from typing import Any, Final, TypeAlias, TypeVar
 
 from rulecomp.core.canonical import Form, canonical_key
@@ -31,6 +32,7 @@ class Derived:
 
     key: Form | None = None
     edges: tuple[Edge, ...] | None = None
+    touched: Sequence[int] | None = None  # if known, vertices among which are all that change
     facts: dict[object, Any] | None = None
 
 
@@ -210,8 +212,9 @@ class Rule:
 @per_rule
 def changed_vertices(rule: Rule) -> set[int]:
     """Those whose label changes, or an edge at which. Callers must leave the set as it is."""
-    changed = {vertex for vertex, (left, right) in enumerate(rule.vertices) if left != right}
-    changed.update([v for v, own in enumerate(rule.incident) for a, b in own.values() if a != b])
+    within = rule.derived.touched or range(len(rule.vertices))
+    changed = {vertex for vertex in within if ne(*rule.vertices[vertex])}
+    changed.update([v for v in within for a, b in rule.incident[v].values() if a != b])
     return changed
 
 

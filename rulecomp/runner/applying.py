@@ -13,7 +13,7 @@ from rulecomp.core.indexing import RuleIndex
 from rulecomp.core.limits import Budget
 from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import graph_of, identity, mixture, molecules_of
-from rulecomp.core.overlaps import Overlap, Row, match_matrix, selections
+from rulecomp.core.overlaps import Overlap, Row, joined_rows, selections, sorted_rows
 from rulecomp.core.rule import LEFT, RIGHT, Derived, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import warn
@@ -50,17 +50,10 @@ class Block:
         self._rows: dict[Derived, list[Row]] = {}
 
     def rows(self, rule: Rule, options: Options) -> list[Row]:
-        """The match matrix, with each component's vertices in their order."""
         if rule.derived not in self._rows:
             budget = Budget(options.limits, self.host.name, rule.name)
-            rows = self._rows[rule.derived] = []
-            for order, matches in match_matrix(
-                rule, self.host, LEFT, budget, True, not self.host.variable_names
-            ):
-                columns = sorted(range(len(order)), key=order.__getitem__)
-                rows.append(
-                    (tuple(sorted(order)), [tuple([m[c] for c in columns]) for m in matches])
-                )
+            screened = not self.host.variable_names
+            self._rows[rule.derived] = sorted_rows(rule, self.host, budget, screened)
         return self._rows[rule.derived]
 
 
@@ -69,7 +62,7 @@ class Applier:
 
     def __init__(self, rules: Iterable[Rule], options: Options) -> None:
         self.rules = list(rules)
-        self.options = options
+        self.options = options._replace(overlap="super", full=True, closed=True)
         self.index = RuleIndex(self.rules)
         self._template = list(
             accumulate((a.name != b.name for a, b in pairwise(self.rules)), initial=0)
@@ -105,16 +98,20 @@ class Applier:
 
     def _of_rule(self, rule: Rule, blocks: Sequence[Block], host: Rule) -> Iterator[Rule]:
         if len(blocks) == 1:
-            return on_molecules(host, rule, self.options, len(blocks[0].components) > 1)
-        rows: list[Row] = [(order, []) for order, _ in blocks[0].rows(rule, self.options)]
-        components: list[list[int]] = []
-        offset = 0
-        for block in blocks:
-            for (_, matches), (_, own) in zip(rows, block.rows(rule, self.options), strict=True):
-                matches += [tuple([image + offset for image in match]) for match in own]
-            components += [[vertex + offset for vertex in members] for members in block.components]
-            offset += len(block.host.vertices)
-        options = self.options._replace(overlap="super", full=True, closed=True)
+            components = blocks[0].components
+            return compose(
+                host, rule, self.options, touching_all(components) if components[1:] else None
+            )
+        sizes = [len(block.host.vertices) for block in blocks]
+        rows, places = joined_rows(
+            [(n, b.rows(rule, self.options)) for n, b in zip(sizes, blocks, strict=True)]
+        )
+        components = [
+            [place[vertex] for vertex in members]
+            for place, block in zip(places, blocks, strict=True)
+            for members in block.components
+        ]
+        options = self.options
         chosen = selections(rows, True, Budget(options.limits, host.name, rule.name))
         return compose(host, rule, options, touching_all(components), along=chosen)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from rulecomp.chemistry.wording import Wording
 from rulecomp.core.rule import Rule
 from rulecomp.errors import shorten, warn
 from rulecomp.writers.gml import rule_gml
@@ -37,12 +38,13 @@ def render(report: Report, format: str, style: Style) -> Iterator[str]:
     else:
         if format == "csv":
             yield HEADER
+        latest: list[Wording] = []
         for section in report.sections:
             for rule in section.rules:
-                yield _rule_text(rule, format, style)
+                yield _rule_text(rule, format, style, latest)
 
 
-def _rule_text(rule: Rule, format: str, style: Style) -> str:
+def _rule_text(rule: Rule, format: str, style: Style, latest: list[Wording]) -> str:
     if format == "gml":
         return rule_gml(rule, style.dialect)
     if format == "csv":
@@ -53,7 +55,7 @@ def _rule_text(rule: Rule, format: str, style: Style) -> str:
         text, unsaid = reaction_file(rule, style.hydrogens)
         _warn_of(unsaid, "a reaction file", rule)
         return text
-    return _line(rule, format, style)
+    return _line(rule, format, style, latest)
 
 
 def _warn_of(unsaid: list[str], notation: str, rule: Rule) -> None:
@@ -73,11 +75,11 @@ def _texts(rule: Rule, style: Style) -> tuple[str, str, list[str]]:
     return rule_gml(rule, style.dialect), *_smarts(rule, style)
 
 
-def _line(rule: Rule, format: str, style: Style) -> str:
+def _line(rule: Rule, format: str, style: Style, latest: list[Wording]) -> str:
     if format == "smarts":
         text, _ = _smarts(rule, style)
     else:
-        text, unsaid = reaction_smiles(rule, style.hydrogens)
+        text, unsaid = reaction_smiles(rule, style.hydrogens, latest)
         _warn_of(unsaid, "SMILES", rule)
     return f"{''.join(text.split())}\t{' '.join(rule.name.split())}\n"
 

@@ -1,11 +1,13 @@
 """Atom-mapped reaction SMILES."""
 
 import re
+from functools import lru_cache
 
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
-from rulecomp.chemistry.smiles import bearer, map_numbers, side_smiles
+from rulecomp.chemistry.smiles import bearer, map_numbers
+from rulecomp.chemistry.wording import Wording
 from rulecomp.core.conditions import as_shown
-from rulecomp.core.rule import LEFT, RIGHT, Rule, changed_vertices, graph_variables
+from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, changed_vertices, graph_variables
 from rulecomp.core.spelling import Speller
 
 
@@ -13,9 +15,12 @@ def moving_hydrogens(rule: Rule) -> set[int]:
     """Hydrogens that do not simply stay on their atom, or come and go with it."""
     moving = set()
     changed = changed_vertices(rule)
-    for vertex, pair in enumerate(rule.vertices):
-        # One that has no atom to be counted with is written in any case.
-        if "H" in pair and (vertex in changed or not changed.isdisjoint(rule.incident[vertex])):
+    # Any other either stays with its atom, or has none to be counted with.
+    relabelled = (
+        rule.incident[v] for v in changed if rule.vertices[v][LEFT] != rule.vertices[v][RIGHT]
+    )
+    for vertex in changed.union(*relabelled):
+        if "H" in (pair := rule.vertices[vertex]):
             sides = [side for side in (LEFT, RIGHT) if pair[side] is not None]
             atom, *others = {bearer(rule, vertex, side) for side in sides}
             if others or atom is None or (None in pair) != (None in rule.vertices[atom]):
@@ -23,17 +28,29 @@ def moving_hydrogens(rule: Rule) -> set[int]:
     return moving
 
 
-def reaction_smiles(rule: Rule, hydrogens: str | None) -> tuple[str, list[str]]:
-    """The reaction, and what it cannot say. By default only hydrogens that move are atoms."""
+def reaction_smiles(
+    rule: Rule, hydrogens: str | None, latest: list[Wording] | None = None
+) -> tuple[str, list[str]]:
+    """The reaction, and what it cannot say. By default only hydrogens that move are atoms.
+
+    ``latest`` keeps a wording from one reaction to the next, which may share most of it.
+    """
     rule = as_shown(rule)
     shown = {"explicit": range(len(rule.vertices)), "implicit": ()}.get(hydrogens or "")
     atoms = moving_hydrogens(rule) if shown is None else shown
     numbers = map_numbers(rule)
-    sides = (".".join(side_smiles(rule, side, None, atoms, numbers)) for side in (LEFT, RIGHT))
-    return ">>".join(sides), _unsaid(rule)
+    left = Wording(rule, LEFT, atoms, numbers, None, latest[0] if latest else None)
+    right = Wording(rule, RIGHT, atoms, numbers, None, left.original)
+    if latest is not None:
+        latest[:] = [left.original]
+    return f"{'.'.join(left.lines())}>>{'.'.join(right.lines())}", _unsaid(rule)
 
 
 def _unsaid(rule: Rule) -> list[str]:
+    if not rule.constraints and _are_ordinary(
+        frozenset(rule.vertices), frozenset().union(*map(dict.values, rule.incident))
+    ):
+        return []
     speller = Speller(rule)
     unsaid = [f"the constraint that {said}" for said in speller.conditions()]
     uses = graph_variables(rule)
@@ -46,6 +63,15 @@ def _unsaid(rule: Rule) -> list[str]:
         if atom.atom_class if atom else isinstance(label, str) and not _fits_in_brackets(label):
             unsaid.append(f"the label {label}")
     return list(dict.fromkeys(unsaid))
+
+
+@lru_cache(maxsize=4096)
+def _are_ordinary(vertices: frozenset[Pair], edges: frozenset[Pair]) -> bool:
+    labels = [label for pair in vertices for label in pair if label is not None]
+    atoms = (isinstance(label, str) and atom_of(label) for label in labels)
+    return all(atom and not atom.atom_class for atom in atoms) and all(
+        bond is None or bond in BOND_ORDER for pair in edges for bond in pair
+    )
 
 
 def _fits_in_brackets(label: str) -> bool:

@@ -12,6 +12,7 @@ from sys import intern
 
 from rulecomp.core.canonical import Form
 from rulecomp.errors import warn
+from rulecomp.runner.search.counting import can_count, count
 from rulecomp.runner.search.expanding import Expander
 from rulecomp.runner.search.frontier import Frontier
 from rulecomp.runner.search.model import DepthDone, Expansion, Found, Search, pack
@@ -27,8 +28,11 @@ def explore(
     progress: Callable[[int, int, int], None] | None = None,
     count_only: bool = False,
 ) -> Iterator[Found | DepthDone]:
-    """Each distinct rule once, as it is found. With ``count_only`` the last depth is not packed."""
+    """Each distinct rule once, as it is found. With ``count_only`` the totals may be all."""
     workers = workers or InProcess()
+    if count_only and saved is None and can_count(search):
+        yield from count(search, depth, workers, progress)
+        return
     expander = Expander(search)
 
     def frontier_of(level: int, first_number: int) -> Frontier[bytes, Expansion]:
