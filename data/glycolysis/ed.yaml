@@ -1,14 +1,14 @@
 name: glycolysis, Entner-Doudoroff route
 molecules:
-  glucose: O=CC(O)C(O)C(O)C(O)CO
-  G6P: O=CC(O)C(O)C(O)C(O)CO[Ph]
-  6PG: O=C(O)C(O)C(O)C(O)C(O)CO[Ph]
-  enol: O=C(O)C(O)=CC(O)C(O)CO[Ph]
-  KDPG: O=C(O)C(=O)CC(O)C(O)CO[Ph]
-  GAP: O=CC(O)CO[Ph]
-  BPG: O=C(O[Ph])C(O)CO[Ph]
-  3PG: O=C(O)C(O)CO[Ph]
-  2PG: O=C(O)C(O[Ph])CO
+  glucose: O=C[C@H](O)[C@@H](O)[C@H](O)[C@H](O)CO
+  G6P: O=C[C@H](O)[C@@H](O)[C@H](O)[C@H](O)CO[Ph]
+  6PG: O=C(O)[C@H](O)[C@@H](O)[C@H](O)[C@H](O)CO[Ph]
+  enol: O=C(O)C(O)=C[C@H](O)[C@H](O)CO[Ph]
+  KDPG: O=C(O)C(=O)C[C@H](O)[C@H](O)CO[Ph]
+  GAP: O=C[C@H](O)CO[Ph]
+  BPG: O=C(O[Ph])[C@H](O)CO[Ph]
+  3PG: O=C(O)[C@H](O)CO[Ph]
+  2PG: O=C(O)[C@H](O[Ph])CO
   PEP: O=C(O)C(O[Ph])=C
   pyruvate: O=C(O)C(=O)C
   ATP: "[ADP][Ph]"

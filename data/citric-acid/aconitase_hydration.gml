@@ -1,0 +1,35 @@
+# Water adds to cis-aconitate the other way round, and gives (2R,3S)-isocitrate.
+rule [
+	ruleID "aconitase_hydration"
+	left [
+		edge [ source 3 target 5 label "=" stereo "cis[2, 6]!" ]
+		edge [ source 9 target 10 label "-" ]
+	]
+	context [
+		node [ id 1 label "O" ]
+		node [ id 2 label "C" ]
+		node [ id 3 label "C" ]
+		node [ id 4 label "H" ]
+		node [ id 5 label "C" ]
+		node [ id 8 label "C" ]
+		node [ id 6 label "C" ]
+		node [ id 7 label "O" ]
+		node [ id 9 label "H" ]
+		node [ id 10 label "O" ]
+		node [ id 11 label "H" ]
+		edge [ source 1 target 2 label "=" ]
+		edge [ source 2 target 3 label "-" ]
+		edge [ source 3 target 4 label "-" ]
+		edge [ source 5 target 8 label "-" ]
+		edge [ source 5 target 6 label "-" ]
+		edge [ source 6 target 7 label "=" ]
+		edge [ source 10 target 11 label "-" ]
+	]
+	right [
+		edge [ source 3 target 5 label "-" ]
+		edge [ source 3 target 10 label "-" ]
+		edge [ source 5 target 9 label "-" ]
+		node [ id 3 stereo "tetrahedral[4, 2, 5, 10]!" ]
+		node [ id 5 stereo "tetrahedral[3, 8, 6, 9]!" ]
+	]
+]

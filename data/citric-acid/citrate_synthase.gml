@@ -1,0 +1,40 @@
+# Acetyl-CoA adds to the si face of oxaloacetate's keto group, and so becomes the pro-S arm of
+# citrate. Water sets the coenzyme free.
+rule [
+	ruleID "citrate_synthase"
+	left [
+		edge [ source 1 target 2 label "-" ]
+		edge [ source 3 target 5 label "-" ]
+		edge [ source 6 target 7 label "=" ]
+		edge [ source 11 target 12 label "-" ]
+	]
+	context [
+		node [ id 1 label "H" ]
+		node [ id 2 label "C" ]
+		node [ id 3 label "C" ]
+		node [ id 4 label "O" ]
+		node [ id 5 label "S" ]
+		node [ id 6 label "O" ]
+		node [ id 7 label "C" ]
+		node [ id 8 label "C" ]
+		node [ id 9 label "O" ]
+		node [ id 10 label "C" ]
+		node [ id 11 label "H" ]
+		node [ id 12 label "O" ]
+		node [ id 13 label "H" ]
+		edge [ source 2 target 3 label "-" ]
+		edge [ source 3 target 4 label "=" ]
+		edge [ source 7 target 8 label "-" ]
+		edge [ source 7 target 10 label "-" ]
+		edge [ source 8 target 9 label "=" ]
+		edge [ source 12 target 13 label "-" ]
+	]
+	right [
+		edge [ source 1 target 6 label "-" ]
+		edge [ source 2 target 7 label "-" ]
+		edge [ source 3 target 12 label "-" ]
+		edge [ source 5 target 11 label "-" ]
+		edge [ source 6 target 7 label "-" ]
+		node [ id 7 stereo "tetrahedral[2, 6, 8, 10]!" ]
+	]
+]
