@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from rulecomp.chemistry.atoms import atom_of
 from rulecomp.chemistry.valence import least_valence, valences
-from rulecomp.core.constraints import Adjacency, Bound
+from rulecomp.core.constraints import Adjacency, Bound, Constraint, Query
+from rulecomp.core.expressions import forced
 from rulecomp.core.labels import may_unify
 from rulecomp.core.rule import LEFT, RIGHT, Edge, Pair, Rule, build_rule
 
@@ -31,14 +32,22 @@ def _with_hydrogens(rule: Rule, counts: Mapping[int, int]) -> Rule:
 def with_counted_hydrogens(rule: Rule) -> Rule:
     """The rule with the hydrogens that its constraints demand, as ``[CH2]`` does, as atoms."""
     counts: dict[int, int] = {}
-    for constraint in rule.constraints:
-        if isinstance(constraint, Adjacency) and constraint.neighbour_labels == ("H",):
-            vertex, (relation, value) = constraint[:2]
-            if relation in ("=", ">=") and value <= 4 and rule.vertices[vertex][RIGHT] is not None:
-                labels = (rule.label(other, LEFT) for other in rule.neighbours(vertex, LEFT))
-                shown = sum(may_unify(label, "H") for label in labels)
-                counts[vertex] = max(counts.get(vertex, 0), value - shown)
+    for vertex, least in filter(None, map(_demanded_hydrogens, rule.constraints)):
+        if least <= 4 and rule.vertices[vertex][RIGHT] is not None:
+            labels = (rule.label(other, LEFT) for other in rule.neighbours(vertex, LEFT))
+            shown = sum(may_unify(label, "H") for label in labels)
+            counts[vertex] = max(counts.get(vertex, 0), least - shown)
     return _with_hydrogens(rule, counts)
+
+
+def _demanded_hydrogens(constraint: Constraint) -> tuple[int, int] | None:
+    """A vertex, and how many hydrogens it must have at least."""
+    if isinstance(constraint, Adjacency) and constraint.neighbour_labels == ("H",):
+        relation, value = constraint.bound
+        return (constraint.vertex, value) if relation in ("=", ">=") else None
+    if isinstance(constraint, Query) and len(constraint.at) == 1:
+        return constraint.at[0], forced(constraint.expression, "H") or 0
+    return None
 
 
 def with_terminal_hydrogens(rule: Rule) -> Rule:

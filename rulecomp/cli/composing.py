@@ -9,15 +9,14 @@ from rulecomp.cli import options as o
 from rulecomp.cli.faults import Faults
 from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, at_least_one, print_text, tell
-from rulecomp.core.canonical import Form
 from rulecomp.core.composition import Options, compose_all
 from rulecomp.core.composition import invert as invert_rule
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import RulecompError, plural, warn
-from rulecomp.readers.rules import readings
+from rulecomp.readers.rules import entries
 from rulecomp.runner.diagnosis import why_nothing
-from rulecomp.runner.lint import problems
+from rulecomp.runner.lint import reviews
 from rulecomp.writers.tables import explanation
 
 _RULES_KEPT_FOR_DIAGNOSIS = 100
@@ -139,23 +138,14 @@ def check(settings: o.Settings, rules: tuple[str, ...]) -> None:
     Example:
       rulecomp check p0.gml p1.gml
     """
-    first_seen: dict[Form, str] = {}
     count = faults = unreadable = 0
-    for source, item in (
-        each for path in rules for each in readings(settings.claim(path), settings.reading)
-    ):
-        if isinstance(item, RulecompError):
-            found = [str(item)]
-            unreadable += 1
-        else:
-            count += 1
-            found = list(problems(item, settings.limits))
-            if item.key in first_seen:
-                found.append(f"it is a duplicate of {first_seen[item.key]}")
-            first_seen.setdefault(item.key, f"'{item.name}' in {source}")
-            found = [f"{source}: rule '{item.name}': {problem}" for problem in found]
+    items = (each for path in rules for each in entries(settings.claim(path), settings.reading))
+    for found in reviews(items, settings.limits):
+        is_read = all(fault.rule is not None for fault in found)
+        count += is_read
+        unreadable += not is_read
         faults += len(found)
-        print_text(f"{line}\n" for line in found)
+        print_text(f"{fault}\n" for fault in found)
     tell(f"{plural(count, 'rule')} read, {plural(faults, 'fault')}")
     if faults:
         raise click.exceptions.Exit(2 if unreadable else 1)

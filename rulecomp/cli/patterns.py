@@ -2,10 +2,9 @@
 
 import click
 
-from rulecomp.chemistry.smiles import side_smiles, smiles_of, sum_of
+from rulecomp.chemistry.smiles import sum_of
 from rulecomp.cli import options as o
 from rulecomp.cli.output import Output, tell
-from rulecomp.core.rule import LEFT
 from rulecomp.errors import InputError, NoResultError, plural
 from rulecomp.runner.patterns import Cycle, Polymer, cycles, polymers
 from rulecomp.writers.report import Report, Section
@@ -60,25 +59,22 @@ def polymer(
 
 
 def _polymer(number: int, found: Polymer) -> Section:
-    site = ".".join(side_smiles(found.rule, LEFT, found.site))
-    unit = smiles_of(found.unit)
-    by_products = [smiles_of(molecule) for molecule in found.by_products]
     rows = [
-        ("site", site),
-        ("repeat unit", f"{found.formula}  {unit}"),
-        ("by-products", sum_of(by_products)),
+        ("site", found.site),
+        ("repeat unit", f"{found.formula}  {found.unit}"),
+        ("by-products", sum_of(found.by_products)),
         *[("deleted atoms", found.deleted)] * bool(found.deleted),
     ]
     facts = {
         "sequence": list(found.sequence),
         "unit": found.formula,
-        "unit_smiles": unit,
-        "site": site,
-        "by_products": by_products,
+        "unit_smiles": found.unit,
+        "site": found.site,
+        "by_products": list(found.by_products),
         "deleted": found.deleted,
     }
     title = f"polymer {number}: {', '.join(found.sequence)}"
-    drawn = found.unit.renamed(f"repeat unit {found.formula}")
+    drawn = found.unit_graph.renamed(f"repeat unit {found.formula}")
     return Section([found.rule], title, table(rows).splitlines(), facts, drawn)
 
 
@@ -122,12 +118,12 @@ def autocatalysis(
 
 
 def _cycle(number: int, found: Cycle) -> Section:
-    reactions = [str(reaction) for reaction in found.reactions]
+    reactions = list(found.reactions)
     rows = [*zip(range(1, len(reactions) + 1), found.sequence, reactions, strict=True)]
     notes = [
         f"net: {found.net}",
         *table(rows).splitlines(),
         plural(len(found.composites), "atom map"),
     ]
-    facts = {"sequence": list(found.sequence), "net": str(found.net), "reactions": reactions}
+    facts = {"sequence": list(found.sequence), "net": found.net, "reactions": reactions}
     return Section(found.composites, f"cycle {number}: {', '.join(found.sequence)}", notes, facts)

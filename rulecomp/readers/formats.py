@@ -41,7 +41,7 @@ def rxn_rules(text: Text, reading: Reading) -> Readings:
     return rules_in(text, reading)
 
 
-def reaction_lines(text: Text, reading: Reading) -> Readings:
+def reaction_lines(text: Text, reading: Reading) -> Iterable[list[Rule] | RulecompError]:
     from rulecomp.readers.reactions import rules_in
 
     return rules_in(text, reading)

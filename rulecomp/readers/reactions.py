@@ -20,14 +20,15 @@ from rulecomp.readers.tables import TEMPLATES, rows_in
 from rulecomp.readers.text import Text
 
 
-def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
+def rules_in(text: Text, reading: Reading) -> Iterator[list[Rule] | RulecompError]:
+    """The cases of each row, or what is wrong with it."""
     nothing = True
     for row in rows_in(text, TEMPLATES, reading):
         nothing = False
         try:
             notation, name = row.entry()
             suffix = _suffix_for(row.layout.heading) or text.suffix
-            yield from parse_reaction(notation, name or text.stem, reading, suffix)
+            yield parse_reaction(notation, name or text.stem, reading, suffix)
         except RulecompError as fault:
             yield fault
     if nothing:

@@ -19,6 +19,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv")
 _LINES_ABOVE_DATA = 20
 _INLINE = "<reaction>"
 Item = TypeVar("Item")
+Entry = Rule | list[Rule] | RulecompError  # a list holds all the cases of one written reaction
 
 
 def raising(items: Iterable[Item | RulecompError]) -> Iterator[Item]:
@@ -58,6 +59,14 @@ def read_rules(path: str | Path, reading: Reading) -> Iterator[Rule]:
 
 def readings(path: str | Path, reading: Reading) -> Iterator[tuple[str, Rule | RulecompError]]:
     """Each rule or fault, with its source. Nothing is raised, so a fault need not stop the rest."""
+    return ((source, item) for source, entry in entries(path, reading) for item in _each(entry))
+
+
+def _each(entry: Entry) -> Iterable[Rule | RulecompError]:
+    return entry if isinstance(entry, list) else [entry]
+
+
+def entries(path: str | Path, reading: Reading) -> Iterator[tuple[str, Entry]]:
     try:
         files = rule_files(path)
     except RulecompError as fault:
@@ -68,7 +77,7 @@ def readings(path: str | Path, reading: Reading) -> Iterator[tuple[str, Rule | R
         text = from_path(file, reading.limits, reading.encoding)
         source = _INLINE if is_inline else text.source
         try:
-            for item in _inline_rules(str(file), reading) if is_inline else rules_in(text, reading):
+            for item in _inline(str(file), reading) if is_inline else _entries_in(text, reading):
                 yield source, item
         except RulecompError as fault:
             yield source, fault
@@ -79,12 +88,16 @@ def _is_inline(path: str | Path) -> bool:
     return isinstance(path, str) and ">" in path and not os.path.exists(path)
 
 
-def _inline_rules(argument: str, reading: Reading) -> formats.Readings:
+def _inline(argument: str, reading: Reading) -> Iterable[Entry]:
     return formats.reaction_lines(from_string(argument, _INLINE), reading._replace(column=None))
 
 
 def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     """Each rule, or what is wrong with it. The extension tells the format, or else the text."""
+    return (item for entry in _entries_in(text, reading) for item in _each(entry))
+
+
+def _entries_in(text: Text, reading: Reading) -> Iterator[Entry]:
     start, text = text.peek()
     if not start:
         raise InputError(f"{text.source}: there is no rule in it")

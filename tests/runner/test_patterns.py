@@ -128,3 +128,32 @@ def test_findings_come_in_every_format(cli, format):
     assert ("repeat unit C5H8" in polymer.out) == (format in ("svg", "html"))
     assert "p3 ; p1" in cli(f"{AUTOCATALYSIS} --depth 8 --to {format}").out
     assert "p3 ; p1" in cli(f"order formose.yaml --to {format}").out
+
+
+@pytest.mark.filterwarnings("ignore::rulecomp.RulecompWarning")
+@pytest.mark.parametrize(
+    ("template", "monomer", "unit", "deleted"),
+    [
+        ("[C:1](=[O:2])[OH].[NH2:3]>>[C:1](=[O:2])[NH:3]", "NCC(=O)O", "C2H3NO", "H2O"),
+        ("[C:1](=[O:2])O[CX4].[NH2:3]>>[C:1](=[O:2])[NH:3]", "NCC(=O)OCC", "C2H3NO", "C2H6O"),
+        ("[C:1](=[O:2])Cl.[N,O;!H0:3]>>[C:1](=[O:2])[*:3]", "OCC(=O)Cl", "C2H2O2", "ClH"),
+        ("[C:1](=[O:2])[OH].[NH2:3]>>[C:1](=[O:2])[NH:3]", "N[13CH2]C(=O)O", "C2H3NO", "H2O"),
+    ],
+    ids=["water", "a whole leaving group", "a list of elements", "a labelled monomer"],
+)
+def test_a_template_drops_what_the_monomer_has(cli, template, monomer, unit, deleted):
+    [found] = findings(cli("patterns polymer --depth 2 --to jsonl --monomer", monomer, template))
+    assert (found["unit"], found["by_products"], found["deleted"]) == (unit, [], deleted)
+
+
+def test_the_formose_cycle_is_found_with_templates(cli):
+    templates = [
+        "[C;!H0:1][C:2]=[O:3]>>[C:1]=[C:2][O:3] p0",
+        "[C:1]=[C:2][OH:3]>>[C:1][C:2]=[O:3] p1",
+        "[C:1]=[C:2][OH:3].[C:4]=[O:5]>>[O:5][C:4][C:1][C:2]=[O:3] p2",
+        "[OH:5][C:4][C:1][C:2]=[O:3]>>[C:1]=[C:2][O:3].[C:4]=[O:5] p3",
+    ]
+    command = "patterns autocatalysis --bind OCC=O --food C=O --depth 8 --to jsonl"
+    [cycle] = findings(cli(command, write("r.smarts", "\n".join(templates))))
+    assert cycle["sequence"] == ["p0", "p2", "p0", "p2", "p0", "p1", "p3", "p1"]
+    assert cycle["net"] == "OCC=O + 2 C=O -> 2 OCC=O"

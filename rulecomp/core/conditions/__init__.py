@@ -5,7 +5,14 @@ from rulecomp.core.conditions.leaving import as_shown, leaving_pieces
 from rulecomp.core.conditions.restating import Transition, restate
 from rulecomp.core.conditions.simplifying import simplify
 from rulecomp.core.conditions.staging import atom_queries, side_graph, whole_graph
-from rulecomp.core.conditions.templates import is_template, reversible, shown_at, with_label
+from rulecomp.core.conditions.templates import (
+    is_template,
+    reversible,
+    shown_at,
+    with_label,
+    with_smallest_groups,
+    with_values,
+)
 
 __all__ = [
     "Transition",
@@ -21,4 +28,6 @@ __all__ = [
     "simplify",
     "whole_graph",
     "with_label",
+    "with_smallest_groups",
+    "with_values",
 ]

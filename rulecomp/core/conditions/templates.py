@@ -55,7 +55,7 @@ def reversible(rule: Rule, exact: bool, budget: Budget) -> list[Rule]:
         if exact:
             raise InexactError(f"{message}; without --exact it restores the smallest one")
         warn(f"{message}; the inverse makes the smallest one")
-        rule = _with_smallest_groups(rule)
+        rule = with_smallest_groups(rule)
     lasting = {v for pair in rule.vertices for v in variables_in(pair[RIGHT])}
     asked = atom_queries(rule.constraints)
     choices: dict[int, tuple[str, ...]] = {}
@@ -69,18 +69,18 @@ def reversible(rule: Rule, exact: bool, budget: Budget) -> list[Rule]:
     cases = []
     for values in product(*choices.values()):
         budget.spend(len(rule.vertices))
-        case = simplify(_bound(rule, dict(zip(choices, values, strict=True))), budget)
+        case = simplify(with_values(rule, dict(zip(choices, values, strict=True))), budget)
         cases += [case] if case else []
     return cases
 
 
-def _bound(rule: Rule, values: dict[int, str]) -> Rule:
+def with_values(rule: Rule, values: dict[int, str]) -> Rule:
     return substitute(
         rule, lambda label: map_variables(label, lambda v: values.get(v, v)), rule.variable_names
     )
 
 
-def _with_smallest_groups(rule: Rule) -> Rule:
+def with_smallest_groups(rule: Rule) -> Rule:
     asked = atom_queries(rule.constraints)
     vertices = list(rule.vertices)
     edges: list[Edge] = list(rule.edges)

@@ -17,7 +17,6 @@ from rulecomp.runner.pathways import (
     Network,
     Pathway,
     Pool,
-    Reaction,
     StateGraph,
     Step,
     named_parts,
@@ -26,10 +25,12 @@ from rulecomp.runner.pathways import (
 
 
 class Cycle(NamedTuple):
+    """An autocatalytic cycle: its steps, their equations, and a composite for each atom map."""
+
     sequence: tuple[str, ...]
-    reactions: tuple[Reaction, ...]
-    net: Reaction
-    composites: list[Rule]  # one for each atom map
+    reactions: tuple[str, ...]
+    net: str
+    composites: list[Rule]
 
 
 class _State(NamedTuple):
@@ -103,7 +104,7 @@ def cycles(
         sequence = tuple(step.name for step in steps)
         if (sequence, frozenset(composites)) not in seen:
             seen.add((sequence, frozenset(composites)))
-            yield Cycle(sequence, tuple(s.reaction for s in steps if s.reaction), net, composites)
+            yield Cycle(sequence, tuple(str(step.reaction) for step in steps), str(net), composites)
 
 
 def _net(way: Sequence[Move], seed: Pool) -> tuple[list[int], list[int]]:

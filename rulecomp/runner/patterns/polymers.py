@@ -6,6 +6,7 @@ into its right side. It is a finding if folding that overlap again and again gro
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from rulecomp.chemistry.atoms import atom_of, composition, hill_formula
@@ -14,29 +15,42 @@ from rulecomp.chemistry.hydrogens import (
     with_counted_hydrogens,
     with_terminal_hydrogens,
 )
+from rulecomp.chemistry.smiles import side_smiles, smiles_of
 from rulecomp.core.composition import Options, compose, overlaps
+from rulecomp.core.conditions import is_template
 from rulecomp.core.constraints import labels_of
-from rulecomp.core.limits import Budget
-from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of
+from rulecomp.core.labels import Label, is_open_atom
+from rulecomp.core.limits import Budget, Limits
+from rulecomp.core.molecules import bind, graph_of, mixture, molecules_of, unbind
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.runner.patterns.chains import Chain, chain_of
+from rulecomp.runner.plainest import plainest
 from rulecomp.runner.search import Found, Search, explore
 
 
 class Polymer(NamedTuple):
+    """A sequence of steps that grows a chain. ``rule`` is one turn of it.
+
+    ``site``, ``unit`` and ``by_products`` are SMILES, and ``*`` leads to the next unit. ``formula``
+    is the unit's, and ``deleted`` that of what the rules drop, as a template drops its water.
+    """
+
     sequence: tuple[str, ...]
-    rule: Rule  # one turn
-    site: tuple[int, ...]  # vertices of the rule's left side
-    unit: Rule  # with a variable at each end that leads to the next unit
+    rule: Rule
+    site: str
+    unit: str
     formula: str
-    by_products: tuple[Rule, ...]
-    deleted: str  # the formula of what the rules drop, as a template drops its water
+    by_products: tuple[str, ...]
+    deleted: str
+    unit_graph: Rule
 
 
 class _Finding(NamedTuple):
     polymer: Polymer
+    site: tuple[int, ...]  # vertices of the turn's left side
     steps: tuple[int, ...]
+    kinds: Counter[int | str]  # the steps, with the cases of a template as one
     chain: Chain
     monomers: frozenset[Rule]
 
@@ -51,7 +65,7 @@ def polymers(
     if any("H" in labels_of(constraint) for rule in rules for constraint in rule.constraints):
         rules = list(map(with_terminal_hydrogens, rules))
     search = Search.of(rules, [bind(mixture(monomers))] if monomers else [], options, max_atoms)
-    search = search._replace(prepare=with_counted_hydrogens)
+    search = search._replace(prepare=partial(_to_go_on_from, options.limits))
     if monomers:
         # The first step of a turn may prepare the chain and leave the monomer alone.
         beside = options._replace(overlap="parallel")
@@ -66,7 +80,8 @@ def polymers(
     for event in explore(search, depth):
         if isinstance(event, Found):
             sequences.append((*(sequences[event.parent] if event.parent >= 0 else ()), event.step))
-            plain = event.rule
+            if (plain := plainest(event.rule, options.limits)) is None:
+                continue
             fuller = with_counted_hydrogens(plain)
             for turn in [plain] if fuller is plain else [fuller, plain]:
                 if found := list(_findings(turn, sequences[-1], rules, parts, options)):
@@ -80,9 +95,14 @@ def polymers(
     return [finding.polymer for finding in kept]
 
 
+def _to_go_on_from(limits: Limits, rule: Rule) -> Rule:
+    """An atom whose charge a template leaves open must not turn out to be the next step's ion."""
+    return with_counted_hydrogens(plainest(rule, limits) or rule)
+
+
 def _preference(finding: _Finding) -> tuple[object, ...]:
     """Of the rotations of a turn, show one that starts from a site without charge or radical."""
-    rule, site = finding.polymer.rule, finding.polymer.site
+    rule, site = finding.polymer.rule, finding.site
     atoms = filter(None, (atom_of(rule.vertices[vertex][LEFT]) for vertex in site))
     excited = sum(bool(atom.charge or atom.radicals) for atom in atoms)
     return excited, len(rule.on_side(LEFT)), -len(site), finding.steps
@@ -93,7 +113,7 @@ def _repeats(finding: _Finding, earlier: _Finding) -> bool:
     units = len(finding.chain.members) // len(earlier.chain.members)
     # A unit that flips over from turn to turn shows its chain only in pairs.
     same_chain = (finding.chain.ring(n) == earlier.chain.ring(n * units) for n in (1, 2))
-    if steps >= earlier_steps and any(same_chain):
+    if finding.kinds >= earlier.kinds and any(same_chain):
         return True  # the same chain by a rotation, with a detour, or several units at a time
     times = len(finding.steps) // len(earlier.steps)
     repeated = Counter({step: count * times for step, count in earlier_steps.items()})
@@ -120,21 +140,33 @@ def _findings(
             continue
         in_use = {*site.values(), *chain.members}
         others = [molecule for members, molecule in made if in_use.isdisjoint(members)]
-        formula = hill_formula(
-            composition(chain.unit.label(v, RIGHT) for v in range(len(chain.members)))
+        atoms = (chain.unit.label(vertex, RIGHT) for vertex in range(len(chain.members)))
+        polymer = Polymer(
+            sequence=tuple(rules[step].name for step in steps),
+            rule=turn,
+            site=".".join(side_smiles(turn, LEFT, sorted(site))),
+            unit=smiles_of(chain.unit),
+            formula=hill_formula(_elements(atoms)),
+            by_products=tuple(smiles_of(each) for each in others if each not in monomers),
+            deleted=_deleted([rules[step] for step in steps], turn, monomers),
+            unit_graph=chain.unit,
         )
-        by_products = tuple(molecule for molecule in others if molecule not in monomers)
-        names = tuple(rules[step].name for step in steps)
-        deleted = _deleted(rules[step] for step in steps)
-        site_atoms = tuple(sorted(site))
-        polymer = Polymer(names, turn, site_atoms, chain.unit, formula, by_products, deleted)
-        yield _Finding(polymer, steps, chain, frozenset(monomers) - frozenset(others))
+        kinds = Counter(rules[step].name if is_template(rules[step]) else step for step in steps)
+        used = frozenset(monomers) - frozenset(others)
+        yield _Finding(polymer, tuple(site), steps, kinds, chain, used)
 
 
-def _deleted(rules: Iterable[Rule]) -> str:
-    pairs = [pair for rule in rules for pair in rule.vertices]
-    gone = composition(left for left, right in pairs if left is not None and right is None)
-    new = composition(right for left, right in pairs if left is None and right is not None)
+def _elements(labels: Iterable[Label]) -> Counter[str]:
+    return composition("*" if is_open_atom(x) and not atom_of(x) else x for x in labels)
+
+
+def _deleted(steps: list[Rule], turn: Rule, monomers: list[Rule]) -> str:
+    if any(map(is_template, steps)):
+        # A leaving group is as large as the molecule has it, which only the turn shows.
+        steps = [turn, *map(unbind, monomers)]
+    pairs = [pair for rule in steps for pair in rule.vertices]
+    gone = _elements(left for left, right in pairs if left is not None and right is None)
+    new = _elements(right for left, right in pairs if left is None and right is not None)
     return hill_formula(gone - new)
 
 
