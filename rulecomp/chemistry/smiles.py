@@ -154,10 +154,11 @@ def sum_of(molecules: Iterable[str]) -> str:
 
 def net_reaction(rule: Rule) -> str:
     """A rule at a glance. An atom in brackets has just the hydrogens that the rule mentions."""
-    return " -> ".join(sum_of(_same_spelling(as_shown(rule), side)) for side in (LEFT, RIGHT))
+    return " -> ".join(sum_of(side_texts(as_shown(rule), side)) for side in (LEFT, RIGHT))
 
 
-def _same_spelling(rule: Rule, side: int) -> list[str]:
+def side_texts(rule: Rule, side: int) -> list[str]:
+    """SMILES for each component of a side. Equal ones are spelt alike."""
     spellings: dict[Rule, str] = {}
     parts = molecules_of(rule, side)
     if rule.stereo and not is_concrete(rule, side):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
+from rulecomp.api.reports import Wishes, pathway_report
 from rulecomp.chemistry.aromaticity import Aromaticity
-from rulecomp.chemistry.extraction import extracted
 from rulecomp.chemistry.smiles import net_reaction, sum_of
 from rulecomp.cli import options as o
 from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, tell
-from rulecomp.cli.routes import Wishes, fold_routes, order_routes
+from rulecomp.cli.routes import fold_routes, order_routes
 from rulecomp.core.composition import Options
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
@@ -22,9 +22,8 @@ from rulecomp.readers.routes import holds_routes
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 from rulecomp.runner.following import Followed
 from rulecomp.runner.pathways import Order, Pathway, Stage, destinations, fold, orders, results
-from rulecomp.runner.trails import Witness
 from rulecomp.writers.pathway import pathway_yaml
-from rulecomp.writers.report import Report, Row, Section
+from rulecomp.writers.report import Report, Section
 from rulecomp.writers.tables import atom_table, table
 
 FILE = click.argument("file", type=o.PATH)
@@ -112,15 +111,13 @@ def pathway(
     output, options = Output(settings, "svg" if overlay else "gml"), settings.options
     if overlay and (output.format not in ("svg", "html") or radius is not None):
         raise InputError("--overlay draws the whole reaction: as svg or html, and without --radius")
-    followed = None if follow is None else Followed.named(follow)
+    wishes = Wishes.of(steps, follow, radius, overlay)
     is_route, text = _opened(settings, file)
     if is_route:
-        fold_routes(text, settings, Wishes(steps, followed, radius, overlay), output)
+        fold_routes(text, settings, wishes, output)
         return
     given = pathway_in(text, file, settings.reading, options.exact)
-    witness = Witness()
-    if overlay or radius is not None:
-        options = options._replace(witness=witness)
+    options, followed = wishes.witnessed(options), wishes.followed
     stages: list[Stage] = []
     try:
         stages.extend(fold(given, options, trace, followed))
@@ -142,19 +139,9 @@ def pathway(
                 [destinations(rule, given.overall(), settings.limits, followed) for rule in final]
             )
         )
-
-    overlays = [witness.trail(rule).overlay(rule) for rule in final] if overlay else []
-    if radius is not None:
-        final = list(
-            dict.fromkeys(extracted(r, radius, witness.trail(r).changed_atoms()) for r in final)
-        )
-    notes = [str(given.net)] if given.net else []
-    sections = [Section(final, plural(len(final), "result"), notes, overlays=overlays)]
-    if steps and (output.format != "html" or output.folder):
-        sections[:0] = [Section(stage.composites) for stage in stages[:-1] if stage.number]
-    shown = [stage for stage in stages if stage.label != "net" or stage.number]
-    labelled = [Row(f"{s.number}. {s.label}" if s.number else s.label, *s[2:]) for s in shown]
-    output.report(Report(given.name, sections, labelled))
+    # A page shows the steps in a table of its own.
+    wishes = wishes._replace(steps=steps and (output.format != "html" or bool(output.folder)))
+    output.report(pathway_report(given, stages, options, wishes))
 
 
 @click.command(cls=o.Job)

@@ -1,9 +1,8 @@
 """pathway and order on files of mapped reactions."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from rulecomp.chemistry.extraction import extracted
+from rulecomp.api.reports import Wishes, route_section
 from rulecomp.chemistry.smiles import net_reaction
 from rulecomp.cli.faults import Faults
 from rulecomp.cli.options import Settings
@@ -11,17 +10,9 @@ from rulecomp.cli.output import Output, at_least_one, tell
 from rulecomp.errors import InputError, RulecompError, plural, shorten
 from rulecomp.readers.mapped import mapped_routes
 from rulecomp.readers.text import Text
-from rulecomp.runner.following import Followed
-from rulecomp.runner.routes import Route, atom_fates, fold_route, in_order, origins
-from rulecomp.writers.report import Report, RouteStep, Section
+from rulecomp.runner.routes import Route, atom_fates, fold_route, in_order
+from rulecomp.writers.report import Report, Section
 from rulecomp.writers.tables import atom_table, table
-
-
-class Wishes(NamedTuple):
-    steps: bool = False
-    followed: Followed | None = None
-    radius: int | None = None
-    overlay: bool = False
 
 
 def _sections(route: Route, settings: Settings, wishes: Wishes, output: Output) -> list[Section]:
@@ -36,19 +27,7 @@ def _sections(route: Route, settings: Settings, wishes: Wishes, output: Output) 
     if wishes.followed is not None:
         for rule in rules:
             tell(atom_table([atom_fates(rule, wishes.followed)]))
-    if wishes.radius is not None:
-        cut = (
-            extracted(r, wishes.radius, f.trail.changed_atoms())
-            for r, f in zip(rules, folded, strict=True)
-        )
-        return [*sections, Section(list(dict.fromkeys(cut)), route.name)]
-    overlays = [each.trail.overlay(each.rule) for each in folded] if wishes.overlay else []
-    steps = (
-        [RouteStep(*step) for step in origins(folded[0])]
-        if output.format in ("html", "svg")
-        else []
-    )
-    return [*sections, Section(rules, route.name, overlays=overlays, route=steps)]
+    return [*sections, route_section(route.name, folded, wishes, output.format in ("html", "svg"))]
 
 
 def fold_routes(text: Text, settings: Settings, wishes: Wishes, output: Output) -> None:

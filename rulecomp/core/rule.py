@@ -12,6 +12,8 @@ from rulecomp.core.canonical import Form, canonical_key
 from rulecomp.core.constraints import Constraint, moved, relabelled, variables_of
 from rulecomp.core.labels import Label, is_plain, map_variables, variables_in
 from rulecomp.core.marks import UNSEEN, Mark
+from rulecomp.core.views import views
+from rulecomp.errors import shorten
 
 LEFT: Final = 0
 RIGHT: Final = 1
@@ -54,8 +56,8 @@ class Rule:
     """An immutable reaction rule.
 
     Rules are equal when an isomorphism carries labels, constraints and stereo across, whatever
-    their names, numbering and variable names. ``name``, ``steps``, equality and hashing are
-    public; `rulecomp.to_networkx` gives the graph.
+    their names, numbering and variable names. ``name``, ``steps``, ``educts``, ``products``,
+    equality and hashing are public; `rulecomp.to_networkx` gives the graph.
     """
 
     __slots__ = (
@@ -111,7 +113,10 @@ class Rule:
         return hash(self.key)
 
     def __repr__(self) -> str:
-        return f"<Rule {self.name!r}: {len(self.vertices)} vertices, {len(self.edges)} edges>"
+        return f"<Rule {shorten(self.name, 40)!r}: {views().summary(self)}>"
+
+    def _repr_svg_(self) -> str:
+        return views().svg(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Rule, (self.name, *self.structure, self.file_ids, self.stereo)
@@ -124,6 +129,16 @@ class Rule:
     def steps(self) -> tuple[str, ...]:
         """The names of the rules that this one was composed from, first step first."""
         return tuple(self.name.split(STEP_SEPARATOR))
+
+    @property
+    def educts(self) -> tuple[str, ...]:
+        """SMILES for each molecule or pattern on the left side."""
+        return views().molecules(self, LEFT)
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """SMILES for each molecule or pattern on the right side."""
+        return views().molecules(self, RIGHT)
 
     @property
     def key(self) -> Form:

@@ -13,6 +13,11 @@ from rulecomp.runner.pathways import Inverse, Pathway, Reaction, Source, Step
 
 def pathway_yaml(pathway: Pathway, folder: Path) -> str:
     """The file's text, with paths relative to the folder that it will be in."""
+    values = pathway_values(pathway, folder)
+    return yaml.safe_dump(values, sort_keys=False, allow_unicode=True, width=1 << 30)
+
+
+def pathway_values(pathway: Pathway, folder: Path) -> dict[str, Any]:
     document = {
         "name": pathway.name,
         "molecules": _definitions(pathway.molecule_sources, folder),
@@ -22,8 +27,7 @@ def pathway_yaml(pathway: Pathway, folder: Path) -> str:
         "unbind": [molecule.name for molecule in pathway.unbind],
         "net": _equation(pathway.net) if pathway.net else None,
     }
-    used = {key: value for key, value in document.items() if value}
-    return yaml.safe_dump(used, sort_keys=False, allow_unicode=True, width=1 << 30)
+    return {key: value for key, value in document.items() if value}
 
 
 def _definitions(sources: Mapping[str, Source], folder: Path) -> dict[str, Any]:

@@ -32,7 +32,17 @@ def read_pathway(path: str | Path, reading: Reading, exact: bool = False) -> Pat
 
 def pathway_in(text: Text, path: str | Path, reading: Reading, exact: bool = False) -> Pathway:
     folder = Path() if path == STANDARD_INPUT else Path(path).parent
-    return PathwayReader(folder, reading, exact).read(text)
+    return PathwayReader(folder, reading, exact).read(parse_yaml(text, reading.limits), text.stem)
+
+
+def pathway_of(
+    root: Node, rules: Mapping[str, tuple[Rule, ...]], reading: Reading, exact: bool
+) -> Pathway:
+    """The pathway of a tree that is from no file, some of whose rules are already at hand."""
+    reader = PathwayReader(Path(), reading, exact)
+    reader.rules.update(rules)
+    reader.rule_sources.update(dict.fromkeys(rules, ""))
+    return reader.read(root, "pathway")
 
 
 class PathwayReader:
@@ -46,8 +56,7 @@ class PathwayReader:
         self.molecule_sources: dict[str, Source] = {}
         self.rule_sources: dict[str, Source] = {}
 
-    def read(self, text: Text) -> Pathway:
-        root = parse_yaml(text, self.limits)
+    def read(self, root: Node, default_name: str) -> Pathway:
         fields = root.mapping("a pathway", _KEYS)
         for key in ("rules", "steps"):
             if key not in fields:
@@ -64,7 +73,7 @@ class PathwayReader:
             raise fields["steps"].place.error("the pathway has no steps")
         bind, unbind = (self._listed(fields.get(key)) for key in ("bind", "unbind"))
         return Pathway(
-            name=fields["name"].text("a name") if "name" in fields else text.stem,
+            name=fields["name"].text("a name") if "name" in fields else default_name,
             steps=steps,
             bind=bind,
             unbind=unbind,
