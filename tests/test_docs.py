@@ -102,6 +102,6 @@ def test_every_flag_limit_and_function_is_in_the_manual():
     text = (ROOT / "docs" / "commands.md").read_text("utf-8")
     flags = set(re.findall(r"--[a-z-]+", " ".join(surface())))
     assert flags <= set(re.findall(r"--[a-z-]+", text))
-    assert all(f"`{name}`" in text for name in rulecomp.__all__)
+    assert all(f"`{n}`" in (ROOT / "docs/python.md").read_text("utf-8") for n in rulecomp.__all__)
     for field, default in rulecomp.Limits()._asdict().items():
         assert f"`--{field.replace('_', '-')}` | {default} |" in text
