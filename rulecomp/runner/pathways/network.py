@@ -5,7 +5,7 @@ Searches for an order or a cycle run on numbered molecules, and leave atom maps 
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from rulecomp.chemistry.smiles import smiles_of
@@ -15,8 +15,8 @@ from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
 from rulecomp.core.rule import LEFT, Derived, Rule
-from rulecomp.core.stereo import flat
-from rulecomp.runner.applying import on_molecules
+from rulecomp.core.stereo import flat, stereogenic
+from rulecomp.runner.applying import giving, on_molecules
 from rulecomp.runner.pathways.model import Reaction
 
 Pool = tuple[int, ...]  # molecules by number, sorted, each as often as it is there
@@ -41,24 +41,48 @@ def after(pool: Pool, educts: Iterable[int], products: Iterable[int]) -> Pool | 
 
 
 class Network:
+    """Stereoisomers have numbers of their own. A product that is unspecified where a ``named``
+    molecule is not, or the reverse, may also pass for that molecule."""
+
     def __init__(self, named: Iterable[Rule], options: Options) -> None:
         self.options = options
         self.molecules: list[Rule] = []
         self._numbers: dict[Rule, int] = {}
         self._sites: dict[tuple[Derived, int], list[bool]] = {}
         self._products: dict[tuple[Derived, Pool], list[Pool]] = {}
+        named = list(named)
+        self._isomers: dict[Rule, list[Rule]] = {}
+        for molecule in dict.fromkeys(map(stereogenic, named)):
+            self._isomers.setdefault(flat(molecule), []).append(molecule)
+        # Where one molecule is named in more and in less detail, only folding can tell.
+        self._blurred = {
+            skeleton
+            for skeleton, isomers in self._isomers.items()
+            if any(self._may_be(*pair) for pair in combinations(isomers, 2))
+        }
         self.pool(named)
 
     def pool(self, molecules: Iterable[Rule]) -> Pool:
         return tuple(sorted([self._number(molecule, named=True) for molecule in molecules]))
 
     def _number(self, molecule: Rule, named: bool) -> int:
-        """Isomers share a number, as an unspecified one is any. Folding then tells them apart."""
-        if flat(molecule) not in self._numbers:
-            self._numbers[flat(molecule)] = len(self.molecules)
-            molecule = flat(molecule)
+        if molecule.stereo:
+            molecule = flat(molecule) if flat(molecule) in self._blurred else stereogenic(molecule)
+        if molecule not in self._numbers:
+            self._numbers[molecule] = len(self.molecules)
             self.molecules.append(molecule if named else molecule.renamed(smiles_of(molecule)))
-        return self._numbers[flat(molecule)]
+        return self._numbers[molecule]
+
+    def _may_be(self, molecule: Rule, other: Rule) -> bool:
+        return next(giving(molecule, other, self.options), None) is not None
+
+    def _readings(self, made: Rule) -> list[int]:
+        """The numbers that a product may go by."""
+        own = self._number(made, named=False)
+        isomers = self._isomers.get(flat(made), [])
+        if self.molecules[own] in isomers or flat(made) in self._blurred:
+            return [own]
+        return [*(self._numbers[each] for each in isomers if self._may_be(made, each)), own]
 
     def reaction(self, educts: Iterable[int], products: Iterable[int]) -> Reaction:
         return Reaction(*(tuple(self.molecules[n] for n in side) for side in (educts, products)))
@@ -103,8 +127,9 @@ class Network:
         if key not in self._products:
             host = mixture(self.molecules[molecule] for molecule in educts)
             self._products[key] = [
-                tuple(sorted([self._number(part, named=False) for part in molecules_of(made)]))
+                tuple(sorted(numbers))
                 for made in on_molecules(host, rule, self.options, proper=True)
+                for numbers in product(*map(self._readings, molecules_of(made)))
             ]
         return self._products[key]
 

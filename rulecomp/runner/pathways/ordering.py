@@ -48,7 +48,8 @@ class _Orders:
     def __init__(self, pathway: Pathway, options: Options, skip_swaps: bool) -> None:
         overall = pathway.overall()
         whole = (m for m in pathway.molecules if len(m.components()) == 1)
-        self.network = Network([*overall.educts, *overall.products, *whole], options)
+        pinned = (m for step in pathway.steps for side in step.reaction or () for m in side)
+        self.network = Network([*overall.educts, *overall.products, *whole, *pinned], options)
         self.skip_swaps = skip_swaps
         self.start, self.goal = map(self.network.pool, overall)
         kinds: dict[tuple[object, ...], Step] = {}

@@ -6,6 +6,7 @@ Only copies that descend from the bound molecule count: what food makes alone is
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import inf
 from typing import NamedTuple
 
@@ -77,9 +78,9 @@ class _Growth:
 def cycles(
     rules: Sequence[Rule], bound: Rule, food: Sequence[Rule], depth: int, options: Options
 ) -> Iterator[Cycle]:
-    network = Network([], options)
-    seed = network.pool(named_parts(bound))
-    feed = network.pool(part for molecule in food for part in named_parts(molecule))
+    given = named_parts(bound), [part for molecule in food for part in named_parts(molecule)]
+    network = Network(chain(*given), options)
+    seed, feed = map(network.pool, given)
     if set(seed) & set(feed):
         raise InputError("the bound molecule is also food, so there is no end of it to begin with")
     had = Counter(seed)
