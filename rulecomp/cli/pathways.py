@@ -12,13 +12,11 @@ from rulecomp.chemistry.smiles import net_reaction, sum_of
 from rulecomp.cli import options as o
 from rulecomp.cli.hints import aromaticity_hint, frugal, succeeds
 from rulecomp.cli.output import Output, tell
-from rulecomp.cli.routes import fold_routes, order_routes
 from rulecomp.core.composition import Options
 from rulecomp.core.molecules import graph_of
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import InputError, NoResultError, plural, shorten, warn
 from rulecomp.readers.pathways import pathway_in, read_pathway
-from rulecomp.readers.routes import holds_routes
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 from rulecomp.runner.following import Followed
 from rulecomp.runner.pathways import Order, Pathway, Stage, destinations, fold, orders, results
@@ -68,7 +66,12 @@ def _net_reactions(rules: list[Rule], bound: Sequence[Rule]) -> Iterator[str]:
 
 def _opened(settings: o.Settings, file: str) -> tuple[bool, Text]:
     """Whether the file holds mapped reactions, and its text."""
-    return holds_routes(from_path(settings.claim(file), settings.limits, settings.reading.encoding))
+    text = from_path(settings.claim(file), settings.limits, settings.reading.encoding)
+    if text.suffix in (".yaml", ".yml"):
+        return False, text
+    from rulecomp.readers.routes import holds_routes
+
+    return holds_routes(text)
 
 
 def _hint(given: Pathway, options: Options, trace: bool) -> str:
@@ -114,6 +117,8 @@ def pathway(
     wishes = Wishes.of(steps, follow, radius, overlay)
     is_route, text = _opened(settings, file)
     if is_route:
+        from rulecomp.cli.routes import fold_routes
+
         fold_routes(text, settings, wishes, output)
         return
     given = pathway_in(text, file, settings.reading, options.exact)
@@ -163,6 +168,8 @@ def order(settings: o.Settings, file: str, every: bool) -> None:
     output, options = Output(settings, "table", ("table", "yaml")), settings.options
     is_route, text = _opened(settings, file)
     if is_route:
+        from rulecomp.cli.routes import order_routes
+
         order_routes(text, settings, output)
         return
     given = pathway_in(text, file, settings.reading, options.exact)

@@ -80,7 +80,12 @@ def marks_on(rule: Rule, side: int) -> list[Mark]:
 
 def graph_of(rule: Rule, side: int, members: Sequence[int] | None = None) -> Rule:
     """One side of a rule, or some of its vertices, as a molecule without constraints."""
-    whole = rule.constrained(()).marked(marks_on(rule, side))
+    whole = rule.constrained(()) if rule.constraints else rule
+    if rule.stereo:
+        within = None if members is None else set(members)
+        whole = whole.marked(
+            m for m in marks_on(rule, side) if within is None or m.centre[0] in within
+        )
     part = restrict(whole, rule.on_side(side) if members is None else members)
     graph = map_pairs(part, lambda pair: ABSENT if pair[side] is None else (None, pair[side]))
     return compact(graph.marked(part.stereo))

@@ -1,7 +1,7 @@
 """The formats whose readers are costly to import, and so are imported when a file needs them."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rulecomp.core.rule import Rule
 from rulecomp.errors import RulecompError
@@ -51,3 +51,9 @@ def one_reaction(notation: Notation, name: str, reading: Reading) -> list[Rule]:
     from rulecomp.readers.reactions import parse_reaction
 
     return parse_reaction(notation, name, reading)
+
+
+def molecule_rows(text: Text, reading: Reading) -> Iterable[Any]:
+    from rulecomp.readers.tables import MOLECULES, rows_in
+
+    return rows_in(text, MOLECULES, reading)

@@ -12,7 +12,6 @@ from rulecomp.errors import InputError, Place, RulecompError, shorten, warn
 from rulecomp.readers import formats, gml
 from rulecomp.readers.reading import Reading
 from rulecomp.readers.smiles import parse_smiles
-from rulecomp.readers.tables import MOLECULES, rows_in
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
 
 FILE_SUFFIX = re.compile(r"\.(smi|smiles|sdf|sd|mol|rdf|gml|csv|tsv|txt|gz)$", re.IGNORECASE)
@@ -78,7 +77,7 @@ def molecules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]
 
 
 def _smiles_table(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
-    for row in rows_in(text, MOLECULES, reading):
+    for row in formats.molecule_rows(text, reading):
         try:
             (smiles, place), name = row.entry()
             yield parse_smiles(smiles, place, reading.limits, name)

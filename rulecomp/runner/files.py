@@ -1,13 +1,12 @@
 """Writing a file whole or not at all."""
 
-import gzip
 import io
 import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import BinaryIO, TextIO, cast
+from typing import Any, BinaryIO, TextIO, cast
 
 from rulecomp.errors import InputError
 
@@ -44,7 +43,7 @@ def format_suffix(path: str | Path) -> str:
 @contextmanager
 def _text_into(file: BinaryIO, packed: bool) -> Iterator[TextIO]:
     """The file stays open. Gzip gets no name and no time, so equal results are equal bytes."""
-    with gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as target:
+    with _packing(file) if packed else nullcontext(file) as target:
         stream = io.TextIOWrapper(target, "utf-8", "replace", "\n")
         try:
             yield stream
@@ -75,3 +74,9 @@ def whole_file(path: str | Path) -> Iterator[TextIO]:
         finally:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _packing(file: Any) -> Any:
+    import gzip
+
+    return gzip.GzipFile("", "wb", 6, file, mtime=0)

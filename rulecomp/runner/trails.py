@@ -1,12 +1,15 @@
 """What a composite went through: its steps, and which of their atoms are which of its own."""
 
+from math import inf
 from typing import NamedTuple
 
-from rulecomp.core.gluing import positions
+from rulecomp.core.conditions import leaving_pieces
+from rulecomp.core.constraints import Leaving
+from rulecomp.core.gluing import Rejection, glue, positions
 from rulecomp.core.labels import Label
+from rulecomp.core.limits import Budget, Limits
 from rulecomp.core.overlaps import Overlap
-from rulecomp.core.rule import ABSENT, Derived, Rule, changed_vertices
-from rulecomp.errors import InputError
+from rulecomp.core.rule import ABSENT, LEFT, Derived, Rule, changed_vertices
 
 Identity = tuple[int, int]  # the step in which an atom first occurs, and its vertex there
 
@@ -20,7 +23,8 @@ class Trail(NamedTuple):
         atoms = [(0, vertex) for vertex in range(len(rule.vertices))]
         return Trail(atoms, ((rule, atoms),))
 
-    def extended(self, first: Rule, second: Rule, overlap: Overlap) -> "Trail":
+    def extended(self, first: Rule, second: Rule, overlap: Overlap, size: float = inf) -> "Trail":
+        """``size`` is the composite's, if a leaving group may have taken atoms with it."""
         number = len(self.steps)
         own = [
             self.atoms[overlap[v]] if v in overlap else (number, v)
@@ -29,6 +33,12 @@ class Trail(NamedTuple):
         staying, _ = positions(first, second, overlap)
         atoms = [self.atoms[vertex] for vertex in staying]
         atoms += [atom for vertex, atom in enumerate(own) if vertex not in overlap]
+        gone = (
+            _made_and_discarded(first, second, overlap, len(atoms) - size)
+            if len(atoms) > size
+            else ()
+        )
+        atoms = [atom for vertex, atom in enumerate(atoms) if vertex not in gone]
         return Trail(atoms, (*self.steps, (second, own)))
 
     def changed_atoms(self) -> set[int]:
@@ -50,6 +60,27 @@ class Trail(NamedTuple):
         return passing
 
 
+def _made_and_discarded(first: Rule, second: Rule, overlap: Overlap, count: float) -> set[int]:
+    """The vertices of a leaving group that vanish from the composite, where they would be."""
+    of_first, of_second = positions(first, second, overlap)
+    groups = [
+        [place[vertex] for vertex in constraint.lost]
+        for rule, place in ((first, of_first), (second, of_second))
+        for constraint in rule.constraints
+        if isinstance(constraint, Leaving)
+    ]
+    glued = glue(
+        first.constrained(()), second.constrained(()), overlap, Budget(Limits(max_work=1 << 60))
+    )
+    assert not isinstance(glued, Rejection)
+    [whole] = glued
+    pieces = [leaving_pieces(whole, lost) for lost in groups]
+    made = [{v for v in piece if whole.vertices[v][LEFT] is None} for piece in pieces]
+    every = set().union(*made)
+    # Unless all molecules are whole, a piece goes only once nothing is left open in it.
+    return every if len(every) == count else set().union(*(m for m in made if m in pieces))
+
+
 class Witness:
     """As ``Options.witness``, it remembers how each composite came about."""
 
@@ -63,14 +94,9 @@ class Witness:
         gluings = []
         start = composite
         while start.derived in self._origins:
-            gluings.append(self._origins[start.derived])
+            gluings.append((*self._origins[start.derived], len(start.vertices)))
             start = gluings[-1][0]
         trail = Trail.of(start)
-        for first, second, overlap in [*reversed(gluings), (composite, composite, {})]:
-            if len(trail.atoms) != len(first.vertices):
-                raise InputError(
-                    f"a step of '{composite.name}' discards atoms that an earlier one made or "
-                    "bound, so its atoms cannot be followed; use --trace"
-                )
-            trail = trail if first is composite else trail.extended(first, second, overlap)
+        for gluing in reversed(gluings):
+            trail = trail.extended(*gluing)
         return trail

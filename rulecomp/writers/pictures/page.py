@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 
 from rulecomp.chemistry.smiles import net_reaction
+from rulecomp.core.conditions import as_shown
 from rulecomp.core.rule import Rule
 from rulecomp.errors import plural
 from rulecomp.writers.pictures.canvas import Drawing
@@ -22,7 +23,7 @@ def _asset(name: str) -> str:
 
 
 def _picture(rule: Rule, as_molecule: bool = False) -> str:
-    return _figure(rule, draw(rule, as_molecule))
+    return _figure(rule, draw(as_shown(rule), as_molecule))
 
 
 def _figure(rule: Rule, drawing: Drawing) -> str:

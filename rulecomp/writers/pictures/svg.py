@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rulecomp.chemistry.smiles import map_numbers
+from rulecomp.core.conditions import as_shown
 from rulecomp.core.rule import Rule
 from rulecomp.core.spelling import Speller
 from rulecomp.writers.pictures.canvas import Drawing
@@ -53,7 +54,7 @@ def drawings(section: Section) -> Iterator[tuple[Rule, Drawing]]:
         elif section.route and not rule.constraints:  # constraints need the atoms' numbers
             yield rule, Route(rule).overall()
         else:
-            yield rule, draw(rule)
+            yield rule, draw(as_shown(rule))
 
 
 def sheet(panels: Iterable[Panel], titles: bool = True, legend: bool = True) -> str:
