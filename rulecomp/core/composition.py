@@ -66,7 +66,9 @@ def overlaps(
     memory = memory or Memory()
 
     def copies(host: Rule, rows: list[Row]) -> Copies | None:
-        partition = memory.partition(host) if skip_symmetric and len(rows) > 2 else None
+        partition = (
+            memory.partition(host) if skip_symmetric and len(rows) > 2 - options.closed else None
+        )
         return partition.copies() if partition else None
 
     if options.overlap == "super":
@@ -109,17 +111,14 @@ def compose(
     exact, closed, accept = options.exact, options.closed, options.accept
     judges_atoms = options.overlap == "dependent" and all(map(has_possible_educts, (first, second)))
     seen: set[Form] = set()
-    # Applying a rule once has nothing to reuse, and few results to tell apart.
-    reactions = (
-        Reactions(second if options.full else None)
-        if closed and memory is None and not known
-        else None
-    )
+    is_alone = closed and memory is None and not known
     count = 0
     memory = memory or Memory()
     settle = options.settle(second) if options.settle else None
-    foresees = not (options.keep_duplicates or settle or reactions or along is not None)
+    foresees = not (options.keep_duplicates or settle or along is not None)
     partition = memory.partition_for(first, second) if foresees else None
+    # Applying a rule once has few results to tell apart, and needs no form for later.
+    reactions = Reactions(second if options.full else None) if is_alone and not partition else None
     for overlap in (
         overlaps(first, second, options, budget, memory, True) if along is None else along
     ):

@@ -1,12 +1,12 @@
 """Keeping each rule once."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from math import inf
 
 from rulecomp.core.canonical import Form
 from rulecomp.core.constraints import Leaving
 from rulecomp.core.rule import Rule, changed_vertices, graph_variables, per_rule
-
-_DEPTH_OF_A_LOOK = 6
 
 
 def distinct(rules: Iterable[Rule]) -> Iterator[Rule]:
@@ -24,8 +24,7 @@ class Reactions:
         self._changed = _all_that_matters(rule) if rule else None
         self._done: set[tuple[int, ...]] = set()
         self._first: Rule | None = None
-        self._alike: dict[int, list[Rule]] = {}
-        self._forms: set[Form] = set()
+        self._alike: dict[tuple[object, ...], Rule | None] = {}
 
     def repeats(self, overlap: Mapping[int, int]) -> bool:
         """Whether a match of the rule differs in context only from one that has been noted."""
@@ -43,19 +42,22 @@ class Reactions:
             self._first = rule
             return True
         if not self._alike:
-            self._alike[_around_the_changes(self._first)] = [self._first]
-        code = _around_the_changes(rule)
-        if code not in self._alike:
-            self._alike[code] = [rule]
-            return True
-        waiting = self._alike[code]
-        if waiting and (waiting[0].structure, waiting[0].stereo) == (rule.structure, rule.stereo):
-            return False
-        while waiting:
-            self._forms.add(waiting.pop().key)
-        is_new = rule.key not in self._forms
-        self._forms.add(rule.key)
-        return is_new
+            self._is_new_among(self._first)
+        return self._is_new_among(rule)
+
+    def _is_new_among(self, rule: Rule, path: tuple[object, ...] = ()) -> bool:
+        """Each look is closer and dearer than the last, and is taken only to settle a doubt."""
+        for look in _LOOKS[len(path) :]:
+            path = (*path, look(rule))
+            if path not in self._alike:
+                self._alike[path] = rule
+                return True
+            if (rival := self._alike[path]) is not None and len(path) < len(_LOOKS):
+                if (rival.structure, rival.stereo) == (rule.structure, rule.stereo):
+                    return False
+                self._alike[path] = None
+                self._is_new_among(rival, path)
+        return False
 
 
 @per_rule
@@ -68,15 +70,22 @@ def _all_that_matters(rule: Rule) -> list[int] | None:
     return sorted(changed_vertices(rule).union(lost))
 
 
-def _around_the_changes(rule: Rule) -> int:
-    """A number that equal rules share: how many atoms and bonds lie how far from a change."""
+def _around_the_changes(depth: float, rule: Rule) -> int:
+    """A number that equal rules share: which atoms lie how far from a change."""
     vertices, incident = rule.vertices, rule.incident
     layer = changed_vertices(rule)
     seen = set(layer)
-    profile = []
-    for _ in range(_DEPTH_OF_A_LOOK):
+    profile: list[int] = []
+    while layer and len(profile) < depth:
         kinds = [(vertices[v], len(incident[v])) for v in layer]
         profile.append(len(kinds) if rule.variable_names else sum(map(hash, kinds)))
         layer = {other for vertex in layer for other in incident[vertex]} - seen
         seen |= layer
     return hash(tuple(profile))
+
+
+_LOOKS: tuple[Callable[[Rule], object], ...] = (
+    partial(_around_the_changes, 4),
+    partial(_around_the_changes, inf),
+    lambda rule: rule.key,
+)

@@ -89,7 +89,6 @@ def selections(
         return
     if not rows:
         return
-    copies = copies if len(rows) > 2 else None
     entries = [matches if full else [*matches, ()] for _, matches in rows]
     chosen: list[Match] = []
     used: set[int] = set()

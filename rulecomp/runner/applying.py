@@ -14,12 +14,15 @@ from rulecomp.core.limits import Budget
 from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import graph_of, identity, mixture, molecules_of
 from rulecomp.core.overlaps import Overlap, Row, joined_rows, selections, sorted_rows
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Derived, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import warn
 
 
-def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iterator[Rule]:
+def on_molecules(
+    host: Rule, rule: Rule, options: Options, proper: bool, memory: Memory | None = None
+) -> Iterator[Rule]:
     """``host`` has whole molecules on its right. If ``proper``, every one must take part."""
     options = options._replace(overlap="super", full=True, closed=True)
     if not components_of(rule, LEFT):
@@ -28,8 +31,8 @@ def on_molecules(host: Rule, rule: Rule, options: Options, proper: bool) -> Iter
     if proper and len(components) > len(components_of(rule, LEFT)):
         return iter(())
     if len(components) < 2:
-        return compose(host, rule, options)
-    return compose(host, rule, options, touching_all(components))
+        return compose(host, rule, options, memory=memory)
+    return compose(host, rule, options, touching_all(components), memory=memory)
 
 
 def touching_all(components: Sequence[Sequence[int]]) -> Callable[[Overlap], bool]:

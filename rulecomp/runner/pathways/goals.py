@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rulecomp.core.composition import Options, compose, distinct
 from rulecomp.core.molecules import bind, graph_of, identity, mixture, molecules_of
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.runner.applying import conversions, on_molecules
@@ -47,6 +48,7 @@ class Patterns(Goal):
 
     def __init__(self, pathway: Pathway, options: Options) -> None:
         self.options = options._replace(closed=False)
+        self.memory = Memory()
         self.concrete = True  # so far both sides of every composite are whole molecules
         self.start = [bind(mixture(pathway.bind))] if pathway.bind else []
         self.has_net = pathway.net is not None
@@ -68,9 +70,9 @@ class Patterns(Goal):
 
     def composites(self, first: Rule, rule: Rule, step: Step, options: Options) -> Iterator[Rule]:
         if step.reaction is None:
-            yield from compose(first, rule, options)
+            yield from compose(first, rule, options, memory=self.memory)
             return
-        yield from pinned_composites(first, rule, step, options, self.concrete)
+        yield from pinned_composites(first, rule, step, options, self.concrete, self.memory)
         if self.has_net and not step.full:
             # A branch of a pathway may start from the educts of `net` alone.
             yield from compose(first, rule, options._replace(overlap="parallel"))

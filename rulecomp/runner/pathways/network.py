@@ -14,6 +14,7 @@ from rulecomp.core.limits import Budget
 from rulecomp.core.matching import components_of
 from rulecomp.core.molecules import mixture, molecules_of
 from rulecomp.core.overlaps import match_matrix
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, Derived, Rule
 from rulecomp.core.stereo import flat, stereogenic
 from rulecomp.runner.applying import giving, on_molecules
@@ -46,6 +47,7 @@ class Network:
 
     def __init__(self, named: Iterable[Rule], options: Options) -> None:
         self.options = options
+        self._memory = Memory()
         self.molecules: list[Rule] = []
         self._numbers: dict[Rule, int] = {}
         self._sites: dict[tuple[Derived, int], list[bool]] = {}
@@ -128,7 +130,7 @@ class Network:
             host = mixture(self.molecules[molecule] for molecule in educts)
             self._products[key] = [
                 tuple(sorted(numbers))
-                for made in on_molecules(host, rule, self.options, proper=True)
+                for made in on_molecules(host, rule, self.options, True, self._memory)
                 for numbers in product(*map(self._readings, molecules_of(made)))
             ]
         return self._products[key]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rulecomp.core.composition import Options, compose, distinct
 from rulecomp.core.molecules import identity, mixture
 from rulecomp.core.overlaps import Overlap
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import NoResultError
@@ -43,7 +44,7 @@ def _stereo_conflict(step: Step, educts: Rule, products: Rule, options: Options)
 
 
 def pinned_composites(
-    first: Rule, rule: Rule, step: Step, options: Options, concrete: bool
+    first: Rule, rule: Rule, step: Step, options: Options, concrete: bool, memory: Memory
 ) -> Iterator[Rule]:
     """``concrete`` says that FIRST has whole molecules, which the step must then take whole."""
     needed = len(rule.on_side(LEFT)) if step.full else 0
@@ -57,4 +58,4 @@ def pinned_composites(
             )
         )
 
-    return compose(first, rule, options, takes_whole_molecules)
+    return compose(first, rule, options, takes_whole_molecules, memory=memory)

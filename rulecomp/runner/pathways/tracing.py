@@ -8,6 +8,7 @@ from rulecomp.core.composition import Options, compose, compose_all, distinct, i
 from rulecomp.core.limits import Limits
 from rulecomp.core.molecules import identity, mixture, molecules_of
 from rulecomp.core.overlaps import Overlap
+from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import RulecompError
@@ -37,10 +38,12 @@ class Trace(Goal):
 
     def __init__(self, pathway: Pathway, options: Options, followed: Followed | None) -> None:
         self.followed = followed
+        self.memory = Memory()
         self.options = options._replace(closed=True, full=True)
         educts, self.products = map(mixture, pathway.overall())
         self.start = [identity(educts)]
         self._wanted = Counter(map(flat, molecules_of(self.products)))
+        self._educts = set(map(flat, molecules_of(educts)))
         steps = [step for step in pathway.steps for _ in range(step.times)]
         self._to_take = len(steps)
         last = steps[-1]
@@ -53,20 +56,23 @@ class Trace(Goal):
 
     def composites(self, first: Rule, rule: Rule, step: Step, options: Options) -> Iterator[Rule]:
         if self._to_take < self._free_run:
-            return compose(first, rule, options, self._working_on_one_molecule(first))
+            return compose(
+                first, rule, options, self._working_on_one_molecule(first), (), self.memory
+            )
         if step.reaction is None:
-            return on_molecules(first, rule, options, proper=False)
-        return pinned_composites(first, rule, step, options, concrete=True)
+            return on_molecules(first, rule, options, False, self.memory)
+        return pinned_composites(first, rule, step, options, True, self.memory)
 
     def _working_on_one_molecule(self, first: Rule) -> Callable[[Overlap], bool] | None:
-        """Some step must touch a molecule that is no product. If order is free, it may come next."""
+        """Some step must touch a molecule that is no product, and that step may come next."""
         forms: dict[Rule, list[list[int]]] = {}
         for members, molecule in zip(first.components(RIGHT), molecules_of(first), strict=True):
             forms.setdefault(flat(molecule), []).append(members)
-        spare = [copies for form, copies in forms.items() if len(copies) > self._wanted[form]]
+        spare = [form for form, copies in forms.items() if len(copies) > self._wanted[form]]
         if not spare:
             return None
-        largest = set(chain.from_iterable(max(spare, key=lambda copies: len(copies[0]))))
+        chosen = max(spare, key=lambda form: (form not in self._educts, len(form.vertices)))
+        largest = set(chain.from_iterable(forms[chosen]))
         return lambda overlap: not largest.isdisjoint(overlap.values())
 
     def realises_net(self, composite: Rule) -> bool:
