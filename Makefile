@@ -18,7 +18,7 @@ lint: .venv/has-tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: .venv/has-rulecomp
+bench: .venv/has-tools
 	$(BIN)/python scripts/benchmark.py $(BENCH)
 
 picture: .venv/has-rulecomp

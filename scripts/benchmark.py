@@ -1,7 +1,7 @@
-"""Time whole rulecomp processes, and compare them with each other and with MØD in one run.
+"""Time whole rulecomp processes, and compare them with each other and with peers in one run.
 
-A time is the least of several runs, and memory is the peak resident size. MØD is timed if its
-module `mod` can be imported by this Python, or by the one that --mod-python names.
+The peers are RDKit, rdchiral, release 1.0.0 from this repository's history, and MØD if its module
+`mod` can be imported by this Python, or by the one that --mod-python names.
 """
 
 import argparse
@@ -11,60 +11,17 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
-from itertools import cycle, islice, product
+from collections.abc import Callable
+from itertools import cycle, islice
 from pathlib import Path
 from random import Random
 from statistics import median
-from typing import NamedTuple
 
-SCRIPTS = Path(__file__).resolve().parent
+from against_peers import applying, extracting, growth, libraries, routes, since_release
+from timing import FORMOSE, GLUCOSE, RULECOMP, SCRIPTS, Rows, Run, once, ours, timed
+
 DATA = SCRIPTS.parent / "data"
-RULECOMP = str(Path(sys.executable).with_name("rulecomp"))
-FORMOSE = "p0.gml p1.gml p2.gml p3.gml --bind C=O --bind OCC=O"
-GLUCOSE = "O=CC(O)C(O)C(O)C(O)CO"
 TOTALS = {10: 1875, 13: 8602, 16: 34954, 18: 84342}
-_ENOUGH_SECONDS = 30
-Rows = Iterator[tuple[str, str]]
-
-
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    last_line: str
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
-
-
-def _once(command: list[str], status: int) -> Run:
-    # An installed package has its bytecode, so a checkout may keep its own too.
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    with open("stdout", "w+b") as out, open("stderr", "w+") as err:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=err, env=environment)
-        _, ending, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(ending)
-        if process.returncode != status:
-            sys.exit(f"{' '.join(command)[:200]} failed:\n{Path('stderr').read_text()[-2000:]}")
-        out.seek(max(0, out.seek(0, os.SEEK_END) - 200))
-        last_line = out.read().decode(errors="replace").rstrip().rpartition("\n")[2]
-    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), last_line)
-
-
-def timed(*commands: list[str], repeats: int = 5, status: int = 0) -> list[Run]:
-    """The commands take turns, so that a slow spell of the machine meets them all."""
-    runs: list[list[Run]] = [[] for _ in commands]
-    for _, (command, own) in product(range(repeats), zip(commands, runs, strict=True)):
-        if sum(run.seconds for run in own) < _ENOUGH_SECONDS:
-            own.append(_once(command, status))
-    return [min(own) for own in runs]
-
-
-def ours(words: str, *more: object) -> list[str]:
-    return [RULECOMP, *words.split(), *map(str, more)]
 
 
 def _counted(run: Run, depth: int) -> Run:
@@ -105,7 +62,7 @@ def _atoms_up_to(depth: int) -> int:
         f"found = r.explore(rules, starts=[r.bind('C=O'), r.bind('OCC=O')], depth={depth});"
         "print(sum(len(rule.vertices) for rule in found))"
     )
-    return int(_once([sys.executable, "-c", program], 0).last_line)
+    return int(once([sys.executable, "-c", program], 0).last_line)
 
 
 def depth(_: argparse.Namespace) -> Rows:
@@ -236,7 +193,21 @@ def refusals(_: argparse.Namespace) -> Rows:
 
 PARTS = {
     part.__name__.replace("_", "-"): part
-    for part in (startup, against_mod, depth, real_rules, ordering, tenfold, refusals)
+    for part in (
+        startup,
+        against_mod,
+        depth,
+        real_rules,
+        since_release,
+        applying,
+        libraries,
+        extracting,
+        routes,
+        growth,
+        ordering,
+        tenfold,
+        refusals,
+    )
 }
 
 
@@ -244,7 +215,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(PARTS), default=list(PARTS))
     parser.add_argument("--mod-python", default=sys.executable, metavar="PYTHON")
-    parser.add_argument("--corpus", type=lambda path: Path(path).resolve(), metavar="FOLDER")
+    for name in ("--corpus", "--field"):
+        parser.add_argument(name, type=lambda path: Path(path).resolve(), metavar="FOLDER")
     settings = parser.parse_args()
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as folder:

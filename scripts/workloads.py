@@ -61,3 +61,17 @@ def idle_templates(count: int) -> list[str]:
         centre = f"[{elements[number % 10]}:1]"
         templates.append(f"{chain}[C:2]{centre}>>[C:2].{centre} idle{number}")
     return templates
+
+
+def building_blocks(molecules: str, count: int) -> None:
+    """Save so many acids, and so many amines, from a file of SMILES."""
+    from rdkit import Chem, RDLogger
+
+    RDLogger.DisableLog("rdApp.*")
+    listed = [
+        line.split()[0] for line in Path(molecules).read_text().splitlines() if "." not in line
+    ]
+    for name, smarts in (("acids", "C(=O)[OH]"), ("amines", "[NH2;!$(NC=O)][#6]")):
+        query = Chem.MolFromSmarts(smarts)
+        fitting = (each for each in listed if Chem.MolFromSmiles(each).HasSubstructMatch(query))
+        saved(f"{name}.smi", *islice(fitting, count))

@@ -93,7 +93,8 @@ def test_the_commands_of_an_example(folder, shell, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text("utf-8")):
+    prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text("utf-8"))
+    for file, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", prose):
         text = (page.parent / (file or page.name)).read_text("utf-8").lower()
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text
 

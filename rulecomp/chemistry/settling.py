@@ -25,6 +25,11 @@ def _for_rule(perceive: bool, rule: Rule) -> Settle | None:
     return partial(_settled, checks, perceive) if checks or perceive else None
 
 
+def is_sound(reaction: Rule) -> bool:
+    """Whether a concrete reaction makes no impossible atom or aromatic ring."""
+    return _settled(True, False, reaction, True) is not None
+
+
 def _settled(checks: bool, perceive: bool, rule: Rule, closed: bool) -> Rule | None:
     vertices = rule.vertices
     if closed:

@@ -6,6 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from operator import or_
 from typing import Any
 
+from rulecomp.chemistry.settling import is_sound
 from rulecomp.core.composition import Options, compose
 from rulecomp.core.conditions import is_template
 from rulecomp.core.duplicates import Reactions
@@ -17,7 +18,7 @@ from rulecomp.core.overlaps import Overlap, Row, joined_rows, selections, sorted
 from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Derived, Rule
 from rulecomp.core.stereo import flat
-from rulecomp.errors import warn
+from rulecomp.errors import shorten, warn
 
 
 def on_molecules(
@@ -94,7 +95,11 @@ class Applier:
             yield from self.of_template(cases, blocks, host)
 
     def of_template(self, cases: list[Rule], blocks: Sequence[Block], host: Rule) -> Iterator[Rule]:
-        made = (each for rule in cases for each in self._of_rule(rule, blocks, host))
+        made: Iterator[Rule] = (
+            each for rule in cases for each in self._of_rule(rule, blocks, host)
+        )
+        if not is_template(cases[0]):
+            made = map(_warning_if_unsound, made)
         # Rules of one file may share its name, and those that are no templates stay apart.
         are_cases = cases[1:] and (is_template(cases[0]) or cases[0].stereo)
         return filter(Reactions().is_new, made) if are_cases else made
@@ -117,6 +122,13 @@ class Applier:
         options = self.options
         chosen = selections(rows, True, Budget(options.limits, host.name, rule.name))
         return compose(host, rule, options, touching_all(components), along=chosen)
+
+
+def _warning_if_unsound(reaction: Rule) -> Rule:
+    """A plain rule means just what it says, so its products are not corrected or dropped."""
+    if not is_sound(reaction):
+        warn(f"a product has an impossible atom or aromatic ring, in '{shorten(reaction.name)}'")
+    return reaction
 
 
 def derivations(rules: Iterable[Rule], molecule: Rule, options: Options) -> Iterator[Rule]:

@@ -17,6 +17,7 @@ from rulecomp.core.expressions import (
 from rulecomp.core.labels import ELEMENT, field
 from rulecomp.core.queries import Shown, each_completion
 from rulecomp.core.rule import LEFT, RIGHT, Rule, changed_vertices, per_rule
+from rulecomp.core.sites import item_test
 
 
 @lru_cache(maxsize=1 << 16)
@@ -88,6 +89,7 @@ class Atoms:
         gone = leaving_pieces(rule) if side == RIGHT else set()
         self.bonds = {v: rule.neighbours(v, side) for v in rule.on_side(side) if v not in gone}
         self.labels = {vertex: rule.label(vertex, side) for vertex in self.bonds}
+        self.tests = {vertex: item_test(label) for vertex, label in self.labels.items()}
         self.is_closed = {v: rule.vertices[v][1 - side] is None for v in self.bonds}
         self.changed = changed_vertices(rule) & self.bonds.keys()
         self.changed.update(v for m in rule.stereo if m.side == RIGHT for v in m.centre)

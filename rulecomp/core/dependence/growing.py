@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rulecomp.core.dependence.atoms import can_exist, made_atoms, needed_atoms
-from rulecomp.core.dependence.needs import depends, looking_far
+from rulecomp.core.dependence.needs import depends, looking_far, may_depend_at
 from rulecomp.core.expressions import FALSE, Expression, all_of
 from rulecomp.core.labels import ELEMENT, field, may_unify
 from rulecomp.core.limits import Budget
@@ -46,7 +46,7 @@ class _Search:
         """What both rules ask of an atom that they share."""
         both = self._joint.get((vertex, image))
         if both is None:
-            fits = may_unify(self.made.labels[image], self.needed.labels[vertex])
+            fits = self.needed.tests[vertex][self.made.labels[image]]
             both = all_of([self.needed.asked[vertex], self.made.asked[image]]) if fits else FALSE
             self._joint[vertex, image] = both
         return both
@@ -64,15 +64,16 @@ class _Search:
                 if hangs and self.first.vertices[image][0] in (None, "H"):
                     continue  # a hydrogen is placed with its atom
                 if self.joint(vertex, image) != FALSE:
-                    can_lead = (
-                        image in made.changed or vertex in far or self._is_beside_a_change(image)
-                    )
+                    can_lead = may_depend_at(self.first, self.second, vertex, image, self._may_meet)
                     (leading if can_lead else others).append((vertex, image))
         return leading + others, len(leading)
 
-    def _is_beside_a_change(self, image: int) -> bool:
-        pairs = (self.first.vertices[other] for other in self.made.bonds[image])
-        return any(before != after for before, after in pairs)
+    def _may_meet(self, vertex: int, image: int) -> bool:
+        return (
+            vertex in self.needed.bonds
+            and image in self.made.bonds
+            and self.joint(vertex, image) != FALSE
+        )
 
     def states(self, exact: bool) -> Iterator[_State]:
         seeds, leading = self._seeds(exact)

@@ -1,10 +1,20 @@
 """Whether SECOND needs something that FIRST made or changed."""
 
+from collections.abc import Callable
+
 from rulecomp.core.conditions import atom_queries, side_graph
-from rulecomp.core.constraints import Adjacency, LabelChoice, NoEdge, Query, Staged, vertices_of
+from rulecomp.core.constraints import (
+    Adjacency,
+    LabelChoice,
+    Leaving,
+    NoEdge,
+    Query,
+    Staged,
+    vertices_of,
+)
 from rulecomp.core.dependence.atoms import gains, made_atoms, needed_atoms
 from rulecomp.core.expressions import LABEL_KINDS
-from rulecomp.core.labels import Label, is_instance, map_variables, variables_in
+from rulecomp.core.labels import Label, is_instance, map_variables, may_unify, variables_in
 from rulecomp.core.limits import Budget
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Pair, Rule, per_rule
@@ -65,6 +75,34 @@ def depends(first: Rule, second: Rule, overlap: Overlap, budget: Budget) -> bool
         if before != after or overlap[vertex] in changed:
             return True
     return False
+
+
+@per_rule
+def _named_otherwise(rule: Rule) -> set[int]:
+    """The atoms that marks name, or constraints other than a query on the atom alone."""
+    others = (
+        c
+        for c in rule.constraints
+        if not isinstance(c, Leaving) and not (isinstance(c, Query) and len(c.at) == 1)
+    )
+    return {v for c in others for v in vertices_of(c)}.union(*(m.centre for m in rule.stereo))
+
+
+def may_depend_at(
+    first: Rule, second: Rule, vertex: int, image: int, may_meet: Callable[[int, int], bool]
+) -> bool:
+    """Every dependent overlap has a pair of atoms for which this holds."""
+    if vertex in looking_far(second) or vertex in _named_otherwise(second):
+        return True
+    if image not in made_atoms(first).changed:
+        return False
+    return _needs_the_change(first, second, {vertex: image}, vertex) or any(
+        (pair[RIGHT] is None if needed is None else may_unify(pair[RIGHT], needed))
+        and may_meet(other, beside)
+        for beside, pair in first.incident[image].items()
+        if pair[LEFT] != pair[RIGHT]
+        for other, (needed, _) in second.incident[vertex].items()
+    )
 
 
 def _needs_the_change(first: Rule, second: Rule, overlap: Overlap, vertex: int) -> bool:
