@@ -82,6 +82,7 @@ class Sides:
         place = product_vertices(notation, *numbered)
         self.marks += [mark.moved(place) for mark in marks]
         self.products = dict(zip(place, products, strict=True))
+        self.saturated: frozenset[int] = frozenset()  # product atoms that may not be radicals
         self.size = max([len(written), *(vertex + 1 for vertex in place)])
         # RDKit needs AddHs for such a template, after which hydrogens are atoms like any other.
         self.among_hydrogen_atoms = any(

@@ -32,6 +32,7 @@ from rulecomp.readers.reading import Reading
 from rulecomp.readers.smarts import changes
 from rulecomp.readers.smarts.changes import Case, Outcome, Product
 from rulecomp.readers.smarts.neutral import neutral_rules
+from rulecomp.readers.smarts.nitrogen import with_charges_separated
 from rulecomp.readers.smarts.sides import KEPT, Change, Ends, Sides
 from rulecomp.readers.smiles import Notation, bonds_in_rings, move_hydrogens, vertex_ids
 
@@ -56,9 +57,12 @@ def rule_from_smarts(
             for each in caught:
                 warn(str(each.message))
             return plain
-    sides = Sides(notation, reading)
     budget = Budget(reading.limits, name)
-    templates = [_Template(sides, bonds, charges_given) for bonds in _bond_cases(sides, budget)]
+    templates = [
+        _Template(sides, bonds, charges_given)
+        for sides in with_charges_separated(Sides(notation, reading))
+        for bonds in _bond_cases(sides, budget)
+    ]
     choices = [(each, chosen) for each in templates for chosen in each.choices(budget)]
     for wanted in (_is_sound, lambda chosen: True):
         built = (simplify(t.rule(name, chosen), budget) for t, chosen in choices if wanted(chosen))
@@ -133,6 +137,10 @@ class _Template:
         for vertex in leaving:
             leaving += [w for w, _ in self.at_vertex[vertex] if w in self.lost and w not in leaving]
         self.leaving = set(leaving)
+        self.cuts_a_ring = any(
+            change.kind == AROMATIC and (source in self.lost) != (target in self.lost)
+            for (source, target), change in bonds.items()
+        )
 
     def _shown(self, vertex: int) -> Shown:
         present = [(other, change) for other, change in self.at_vertex[vertex] if change.before]
@@ -173,11 +181,14 @@ class _Template:
     def _cases(self, vertex: int, flip: bool = False) -> list[Case]:
         if vertex in self.lost:
             hydrogens, odd = self.lost[vertex]
-            return [Case(TRUE, Outcome(hydrogens or 0, odd))]
+            return [Case(TRUE, Outcome(hydrogens or 0, odd * self.cuts_a_ring))]
         if vertex >= len(self.sides.reactants):
             return [Case(TRUE, changes.created(self._product(vertex), flip))]
         expression = self.sides.reactants[vertex].expression
-        return changes.cases(expression, self._shown(vertex), self._product(vertex), flip)
+        found = changes.cases(expression, self._shown(vertex), self._product(vertex), flip)
+        if vertex in self.sides.saturated:
+            return [case for case in found if case.is_possible and not case.outcome.is_radical]
+        return found
 
     def choices(self, budget: Budget) -> list[tuple[Case, ...]]:
         """A case for each atom. Where no ring would come out even, a nitrogen makes it so."""
