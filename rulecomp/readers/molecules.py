@@ -69,7 +69,7 @@ def molecules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]
     limits = reading.limits
     start, text = text.peek(1 if text.suffix == ".smi" else 4)
     if text.suffix == ".gml" or (start and re.match(r"(graph|rule)\s*(\[|$)", start[0])):
-        return gml.molecules_in(text, limits)
+        return gml.molecules_in(text, reading)
     if text.suffix in (".sdf", ".sd", ".mol", ".rdf") or any(
         line.endswith((" V2000", " V3000")) or line.startswith("$RDFILE") for line in start
     ):

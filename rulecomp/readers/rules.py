@@ -98,7 +98,7 @@ def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
         start, text = text.peek(_LINES_ABOVE_DATA)
         is_gml = not any(line.count(">") > 1 for line in start)
     if is_gml:
-        for item in gml.rules_in(text, reading.limits, reading.groups):
+        for item in gml.rules_in(text, reading):
             yield from reading.rules(item) if isinstance(item, Rule) else [item]
     else:
         yield from formats.reaction_lines(text, reading)

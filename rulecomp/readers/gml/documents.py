@@ -12,7 +12,7 @@ from rulecomp.readers.draft import BOTH_SIDES, Draft
 from rulecomp.readers.gml.constraints import CONSTRAINT_KEYS, add_implied_edges, read_constraints
 from rulecomp.readers.gml.stereo import STEREO_KEYS, WrittenMark, with_marks
 from rulecomp.readers.gml.syntax import Entry, top_level_entries
-from rulecomp.readers.reading import Groups
+from rulecomp.readers.reading import Groups, Reading
 from rulecomp.readers.smiles import Notation
 from rulecomp.readers.text import Text
 
@@ -23,29 +23,29 @@ _SECTION_KEYS = ("node", "edge", *CONSTRAINT_KEYS)
 _GROUP_LABEL = re.compile(r"(\{[^{}]+\})([0-9]?[+-])?")
 
 
-def rules_in(text: Text, limits: Limits, groups: Groups | None) -> Iterator[Rule | RulecompError]:
+def rules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
     """Each rule, or what is wrong with it. A fault in the syntax ends the file, and is raised."""
-    for entry in top_level_entries(text, limits):
+    for entry in top_level_entries(text, reading.limits):
         try:
             if entry.key == "graph":
                 raise entry.error("this is a molecule, not a rule; `rulecomp bind` makes it one")
             if entry.key != "rule":
                 raise entry.unknown(["rule"])
-            yield _rule(entry, text.stem, limits, groups)
+            yield _rule(entry, text.stem, reading)
         except RulecompError as fault:
             yield fault
 
 
-def molecules_in(text: Text, limits: Limits) -> Iterator[Rule]:
-    for entry in top_level_entries(text, limits):
+def molecules_in(text: Text, reading: Reading) -> Iterator[Rule]:
+    for entry in top_level_entries(text, reading.limits):
         if entry.key == "rule":
             raise entry.error("this is a rule, where a molecule was expected")
         if entry.key != "graph":
             raise entry.unknown(["graph"])
-        draft = Draft(limits)
+        draft = Draft(reading.limits)
         _add_items(draft, entry.entries(("node", "edge")), (RIGHT,))
         _capitalise_aromatic_atoms(draft)
-        yield with_marks(draft.graph(text.stem), draft.marks)
+        yield with_marks(draft.graph(text.stem), [] if reading.stereo == "ignore" else draft.marks)
 
 
 def groups_in(text: Text, limits: Limits) -> Groups:
@@ -70,7 +70,7 @@ def groups_in(text: Text, limits: Limits) -> Groups:
     return groups
 
 
-def _rule(entry: Entry, stem: str, limits: Limits, groups: Groups | None) -> Rule:
+def _rule(entry: Entry, stem: str, reading: Reading) -> Rule:
     entries = entry.entries(_RULE_KEYS)
     header = entry._replace(value=[e for e in entries if e.key in _SETTINGS])
     settings = {key: field.text() for key, field in header.fields((), _SETTINGS).items()}
@@ -79,7 +79,7 @@ def _rule(entry: Entry, stem: str, limits: Limits, groups: Groups | None) -> Rul
     if label_type not in ("", "term", "string"):
         field = header.fields((), _SETTINGS)["labelType"]
         raise field.error(f'labelType is "term" or "string", not "{shorten(label_type)}"')
-    draft = Draft(limits, label_type, settings.get("wildcard"))
+    draft = Draft(reading.limits, label_type, settings.get("wildcard"))
     constraints = []
     for part in entries:
         if part.key == "copyAndPaste":
@@ -96,12 +96,12 @@ def _rule(entry: Entry, stem: str, limits: Limits, groups: Groups | None) -> Rul
             if inner and part.key == "right":
                 raise inner[0].error("constraints speak of the left side, not of the right")
             constraints += inner
-    _expand_groups(draft, groups)
+    _expand_groups(draft, reading.groups)
     if not label_type:
         _capitalise_aromatic_atoms(draft)
         _warn_of_lower_case_atoms(draft)
     add_implied_edges(draft, constraints)
-    graph = with_marks(draft.graph(name), draft.marks)
+    graph = with_marks(draft.graph(name), [] if reading.stereo == "ignore" else draft.marks)
     return draft.finished(graph, read_constraints(draft, graph, constraints))
 
 
@@ -179,7 +179,7 @@ def with_groups(molecule: Rule, groups: Groups | None, limits: Limits) -> Rule:
         draft.add_vertex(vertex + 1, text(molecule.label(vertex, RIGHT)), [RIGHT], origin)
         for other, bond in molecule.neighbours(vertex, RIGHT).items():
             draft.add_edge(vertex + 1, other + 1, text(bond), [RIGHT], origin)
-    _expand_groups(draft, groups)
+    _expand_groups(draft, reading.groups)
     _capitalise_aromatic_atoms(draft)
     return draft.graph(molecule.name).marked(molecule.stereo)
 
