@@ -3,8 +3,15 @@
 from pathlib import Path
 
 import rulecomp
-from rulecomp.core.molecules import graph_of
+from rulecomp.chemistry.settling import settling
+from rulecomp.core.composition import Options
+from rulecomp.core.molecules import graph_of, identity
 from rulecomp.core.rule import RIGHT
+from rulecomp.errors import Place
+from rulecomp.readers.reading import Reading
+from rulecomp.readers.smarts import rule_from_smarts
+from rulecomp.readers.smiles import Notation
+from rulecomp.runner.applying import on_molecules
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "data"
@@ -28,6 +35,11 @@ def gml(nodes, edges="", extra=""):
 def rule(nodes, edges="", extra=""):
     [only] = rulecomp.parse_rules(gml(nodes, edges, extra))
     return only
+
+
+def template(text, **reading):
+    """The rules of a reaction SMARTS, even of one that could pass for SMILES."""
+    return rule_from_smarts(Notation(text, Place("template")), text, Reading(**reading))
 
 
 def labels(key, listed):
@@ -55,6 +67,25 @@ def write(name, content):
 
 def molecules(*smiles):
     return set(map(rulecomp.bind, smiles))
+
+
+def after(rules, hosts):
+    """The mixtures that one step makes of any of the hosts, whose molecules need not all react."""
+    options = Options(settle=settling(perceive=False))
+    return {
+        graph_of(reaction, RIGHT)
+        for host in hosts
+        for each in rules
+        for reaction in on_molecules(identity(host), each, options, proper=False)
+    }
+
+
+def every_composite(firsts, seconds):
+    return [
+        rule
+        for overlap in ("common", "parallel")
+        for rule in rulecomp.compose(firsts, seconds, overlap=overlap, exact=True)
+    ]
 
 
 def products(rules, smiles):

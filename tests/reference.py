@@ -159,12 +159,32 @@ def filled(label, values):
     return values[label] if isinstance(label, int) else label
 
 
+def at_stage(stage, host, match, values):
+    """The host between two steps, and the match with the atoms that exist only then."""
+    between = host.copy()
+    match = match | {vertex: ("passing", vertex) for vertex, _ in stage.labels if vertex < 0}
+    for source, target, label in stage.edges:
+        if label is None:
+            between.remove_edges_from([(match[source], match[target])])
+        else:
+            between.add_edge(match[source], match[target], label=filled(label, values))
+    for vertex, label in stage.labels:
+        if label is None:
+            between.remove_node(match[vertex])
+        else:
+            between.add_node(match[vertex], label=filled(label, values))
+    return between, match
+
+
 def holds(constraint, host, match, values):
     def listed(label, patterns):
         return any(fit(pattern, label, dict(values)) for pattern in patterns)
 
     if constraint.kind == "label":
         return listed(filled(constraint.subject, values), constraint.patterns) == constraint.allowed
+    if constraint.kind == "staged":
+        between, match = at_stage(constraint, host, match, values)
+        return all(holds(each, between, match, values) for each in constraint.conditions)
     if constraint.kind == "adjacency":
         number = sum(
             listed(host.nodes[other]["label"], constraint.neighbour_labels or [-1])

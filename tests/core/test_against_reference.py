@@ -5,6 +5,7 @@ from random import Random
 import networkx as nx
 import pytest
 import reference
+from helpers import every_composite
 from random_rules import random_host, random_rule, renumbered
 from reference import as_graph, effect
 
@@ -27,14 +28,6 @@ def molecule(graph):
     vertices = [(None, label) for _, label in sorted(graph.nodes(data="label", default="C"))]
     edges = [(a, b, (None, label)) for a, b, label in graph.edges(data="label", default="-")]
     return build_rule("host", vertices, edges)
-
-
-def every_composite(firsts, seconds):
-    return [
-        rule
-        for overlap in ("common", "parallel")
-        for rule in rulecomp.compose(firsts, seconds, overlap=overlap, exact=True)
-    ]
 
 
 def hosts(random, kind, count):
@@ -106,11 +99,7 @@ def test_exact_composites_do_what_the_two_steps_do(kind):
     results = 0
     for _ in range(250):
         first, second = (random_rule(random, 3, **kind) for _ in range(2))
-        try:
-            composites = every_composite(first, second)
-        except rulecomp.InexactError:
-            assert "paths" in kind
-            continue
+        composites = every_composite(first, second)
         for host in hosts(random, kind, 4):
             expected = effect(host, [first], [second])
             assert effect(host, composites) == expected
@@ -118,7 +107,7 @@ def test_exact_composites_do_what_the_two_steps_do(kind):
     assert results > 200
 
 
-@pytest.mark.parametrize("kind", ["constants", "variables"])
+@pytest.mark.parametrize("kind", ["constants", "variables", "paths"])
 def test_composition_is_associative_in_effect(kind):
     random, kind = Random(5), KINDS_OF_RULE[kind]
     results = 0
@@ -139,11 +128,7 @@ def test_inverting_twice_changes_no_effect(kind):
     results = 0
     for _ in range(300):
         rule = random_rule(random, 3, **kind)
-        try:
-            twice = rulecomp.invert(rulecomp.invert(rule, exact=True), exact=True)
-        except rulecomp.InexactError:
-            assert "paths" in kind
-            continue
+        twice = rulecomp.invert(rulecomp.invert(rule, exact=True), exact=True)
         for host in hosts(random, kind, 4):
             assert effect(host, twice) == effect(host, [rule])
             results += len(effect(host, twice))
@@ -226,7 +211,6 @@ def test_rules_and_composites_read_back_unchanged(kind):
     random = Random(13)
     for _ in range(150):
         rules = [random_rule(random, 3, **kind) for _ in range(2)]
-        if "paths" not in kind:
-            rules += every_composite(*rules)[:10]
+        rules += every_composite(*rules)[:10]
         assert rulecomp.parse_rules(rulecomp.format_rules(rules)) == rules
         assert [rulecomp.from_networkx(rulecomp.to_networkx(rule)) for rule in rules] == rules

@@ -1,7 +1,7 @@
 """Gluing conditions, terms and constraints, one worked case each."""
 
 import pytest
-from helpers import adjacency, gml, label_any, molecules, path_length, products, rule, write
+from helpers import adjacency, after, gml, label_any, molecules, path_length, products, rule, write
 
 import rulecomp
 from rulecomp import bind, compose, invert
@@ -109,13 +109,13 @@ def test_a_path_length_is_matched():
     assert products(five_ring, "[O]CC[N]") == products(five_ring, "[O].[N]") == set()
 
 
-def test_a_path_length_that_cannot_be_restated_is_never_lost_silently():
+def test_a_path_length_that_cannot_be_restated_is_decided_between_the_steps():
     far = rule("A B", extra=path_length(1, 2, ">", 3))
     joining = rule("A B C C", "3,4,>-")
-    with pytest.warns(rulecomp.RulecompWarning, match="shortest path has length >= 4"):
-        assert compose(joining, far, full=True) == [joining]
-    with pytest.raises(rulecomp.InexactError, match="shortest path"):
-        compose(joining, far, full=True, exact=True)
+    [composite] = compose(joining, far, full=True, exact=True)
+    for edges, is_far in (("1,3,- 2,4,-", False), ("1,3,- 2,5,- 4,5,-", True)):
+        host = rule(">A >B >C >C >D", edges.replace(",-", ",>-"))
+        assert bool(after([composite], [host])) == is_far
 
 
 def test_a_path_length_is_carried_where_no_distance_changes():

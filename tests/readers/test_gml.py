@@ -92,13 +92,10 @@ def test_groups_are_expanded(cli):
     assert cli("convert acid.gml --groups groups.gml").refuses("did you mean '{COOH}'")
 
 
-def test_stereo_is_ignored_with_one_warning(cli):
+def test_stereo_is_not_even_read_where_it_is_ignored(cli):
     text = gml("C C").replace('"C" ]', '"C" stereo "tetrahedral[1,2,3,4]!" ]')
-    result = cli("convert - p0.gml", stdin=text)
-    assert result.rules[0] == rule("C C")
-    assert result.err.count("stereo marks") == 1
-    with pytest.warns(RulecompWarning, match="stereo"):
-        parse_rules(text)
+    assert cli("convert - p0.gml --stereo ignore", stdin=text).rules[0] == rule("C C")
+    assert cli("convert -", stdin=text).refuses("'3' in the stereo list is no node")
 
 
 @pytest.mark.parametrize(
@@ -127,7 +124,7 @@ def test_stereo_is_ignored_with_one_warning(cli):
 def test_a_fault_gets_one_message_and_spoils_no_output(cli, text, place, cause):
     write("bad.gml", text)
     write("out.gml", "precious")
-    result = cli("convert p0.gml bad.gml -o out.gml")
+    result = cli("compose p0.gml bad.gml -o out.gml")
     assert result.refuses(f"error: bad.gml:{place}: ", cause)
     assert result.err.count("\n") == 1
     assert Path("out.gml").read_text() == "precious"

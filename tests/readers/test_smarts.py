@@ -2,7 +2,18 @@
 
 import pytest
 from check_corpus import rdkit_molecule, rdkit_products, skeleton_smiles
-from helpers import DATA, adjacency, gml, label_any, molecules, path_length, products, rule, write
+from helpers import (
+    DATA,
+    adjacency,
+    gml,
+    label_any,
+    molecules,
+    path_length,
+    products,
+    rule,
+    template,
+    write,
+)
 from rdchiral.main import rdchiralRunText
 from rdkit import Chem
 from rdkit.Chem import rdChemReactions
@@ -113,7 +124,7 @@ def test_what_smarts_cannot_say_is_named(cli, parts, named):
 
 @pytest.mark.filterwarnings("ignore::rulecomp.RulecompWarning")
 @pytest.mark.parametrize(
-    ("template", "hosts"),
+    ("written", "hosts"),
     [
         (NITRO_REDUCTION, "O=[N+]([O-])c1ccccc1 C[N+](=O)[O-]"),
         (AMIDE_COUPLING, "CC(=O)O.NC CC(=O)O.CNC CC(=O)OC.NC CC(=O)O.Nc1ccccc1"),
@@ -156,12 +167,12 @@ def test_what_smarts_cannot_say_is_named(cli, parts, named):
         ("[c:1]1[c:2][c:3][c:4][c:5][n:6]1>>[C:1]1-[C:2]-[C:3]-[C:4]-[C:5]-[N:6]-1", "Cc1ccncc1"),
     ],
 )
-def test_a_template_does_here_what_it_does_in_rdkit(template, hosts):
-    rules = parse_rules(template)
+def test_a_template_does_here_what_it_does_in_rdkit(written, hosts):
+    rules = parse_rules(written)
     implicit = smarts(rules, hydrogens="implicit", group_reactants=True)
     total = 0
     for host in hosts.split():
-        expected = run_in_rdkit(template, *host.split("."))
+        expected = run_in_rdkit(written, *host.split("."))
         assert as_smiles(products(rules, host)) == expected
         assert {made for text in implicit for made in run_in_rdkit(text, host)} >= expected
         total += len(expected)
@@ -200,7 +211,11 @@ def test_two_templates_compose_into_one_that_does_both():
 @unexpressed_is_fine
 @pytest.mark.parametrize("name", ["p0", "p1", "p2", "p3", "p2_aldehyde"])
 def test_our_smarts_reads_back(name):
-    assert parse_rules(format_rules(formose(name), "smarts")) == formose(name)
+    [text] = smarts(formose(name))
+    assert template(text, charges="neutral") == formose(name)
+    # Read as RDKit reads it, the text fits isotopes too, and does the same on other molecules.
+    for host in ("OCC=O", "OC=CO", "OC=CO.C=O", "OCC(O)C=O", "[O-]C=CO.C=O"):
+        assert products(template(text), host) == products(formose(name), host)
 
 
 def test_a_count_that_rdkit_would_keep_from_a_bracket_atom_is_warned_of():
@@ -211,9 +226,10 @@ def test_a_count_that_rdkit_would_keep_from_a_bracket_atom_is_warned_of():
 def test_an_overlap_in_part_is_suggested(cli):
     write("a.smarts", "[C:1]=[O:2]>>[C:1][O:2]")
     write("b.smarts", "[C:1][C:2][OH]>>[C:1]=[C:2]")
-    assert cli("compose a.smarts b.smarts").refuses("--overlap common --connected", status=1)
-    composites = cli("compose a.smarts b.smarts --overlap common --connected --maximum").rules
-    assert products(composites, "CC=O") == molecules("C=C")
+    assert cli("compose a.smarts b.smarts").refuses("--overlap dependent", status=1)
+    for overlap in ("dependent", "common --connected --maximum"):
+        composites = cli(f"compose a.smarts b.smarts --overlap {overlap}").rules
+        assert products(composites, "CC=O") == molecules("C=C")
 
 
 def test_moving_hydrogens_become_atoms():
@@ -227,19 +243,20 @@ def test_an_ambiguous_map_of_hydrogens_is_pointed_out():
 
 
 @pytest.mark.parametrize(
-    ("template", "named"),
+    ("text", "named"),
     [
-        ("[C;R:1]>>[N:1]", "ring membership"),
-        ("[C;r5:1]>>[N:1]", "ring size"),
-        ("[C:1]!@[C:2]>>[C:1].[C:2]", "ring-bond"),
-        ("[C;$(CCO):1]>>[N:1]", "recursive query"),
+        ("[C;$(CCO:1]>>[N:1]", "never closed"),
+        ("[C;$():1]>>[N:1]", "needs an atom"),
+        ("[C;D{-}:1]>>[N:1]", "needs a bound"),
+        ("[C;^9:1]>>[N:1]", "hybridisation"),
+        ("[#200:1]>>[N:1]", "no element"),
         ("[C:1] >> [N:1]", "no spaces"),
         ("CCO>>CC=O", "no atom is mapped"),
         ("[C:1][C:1]>>[C:1]", "used twice"),
     ],
 )
-def test_a_query_without_an_equivalent_is_refused_by_name(cli, template, named):
-    assert cli("convert", write("a.smarts", f"\n{template}\n")).refuses("a.smarts:2:", named)
+def test_a_faulty_template_is_refused_with_its_cause(cli, text, named):
+    assert cli("convert", write("a.smarts", f"\n{text}\n")).refuses("a.smarts:2:", named)
 
 
 @pytest.mark.parametrize("v3000", [False, True])

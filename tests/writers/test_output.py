@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from helpers import adjacency, gml, rule, write
+from helpers import adjacency, gml, rule, template, write
 from playwright.sync_api import expect, sync_playwright
 
 import rulecomp
@@ -113,7 +113,7 @@ def test_json_lines(cli):
     assert (record["name"], record["steps"]) == ("p0 ; p2", ["p0", "p2"])
     assert record["atom_map"] == [[atom["id"], atom["id"]] for atom in record["left"]["atoms"]]
     assert len(record["right"]["bonds"]) == len(record["left"]["bonds"]) + 1
-    assert rulecomp.parse_rules(record["gml"]) == rulecomp.parse_rules(record["smarts"])
+    assert rulecomp.parse_rules(record["gml"]) == template(record["smarts"], charges="neutral")
 
 
 @pytest.mark.parametrize("format", ["gml", "smarts", "svg", "jsonl", "html"])
