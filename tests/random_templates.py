@@ -2,135 +2,23 @@
 
 from rdkit import Chem
 
-MOLECULES = [
-    "CC(=O)[O-]",
-    "C[N+](C)(C)CC(=O)O",
-    "[13CH3]C(=O)NC",
-    "[2H]C([2H])(C)O",
-    "C[18OH]",
-    "[15NH3+]CC=O",
-    "C1CC1CO",
-    "C1CCC1=O",
-    "OC1CCNC1",
-    "C1CC2CCC1C2",
-    "C1CC12CCOC2",
-    "C12C3C4C1C5C2C3C45",
-    "C1CCCCCCC1N",
-    "c1ccccc1[O-]",
-    "c1cc[nH]c1C",
-    "Cn1cc[n+](C)c1",
-    "O=c1cccc[nH]1",
-    "c1ccc2ccccc2c1",
-    "c1ccc2OCCc2c1",
-    "c1ccsc1-c1ccco1",
-    "[O-][n+]1ccccc1",
-    "Nc1ncnc2[nH]cnc12",
-    "[2H]c1ccccc1Cl",
-    "c1cc[se]c1",
-    "C=CC#N",
-    "CC#CC=C=C",
-    "C[N+](=O)[O-]",
-    "CN=[N+]=[N-]",
-    "CC(C)=NO",
-    "C=COC",
-    "C[CH2+]",
-    "[CH2-]C(C)=O",
-    "CS(C)=O",
-    "CS(=O)(=O)[O-]",
-    "CSSC",
-    "C[S+](C)C",
-    "CC(=S)N",
-    "COP(=O)([O-])O",
-    "CPC",
-    "C[P+](C)(C)C",
-    "FC(F)(Cl)CBr",
-    "ICC=O",
-    "CB(O)O",
-    "C[B-](F)(F)F",
-    "C[Si](C)(C)O",
-    "O",
-    "[NH4+]",
-]
+_words = str.split
+MOLECULES = _words("""
+    CC(=O)[O-] C[N+](C)(C)CC(=O)O [13CH3]C(=O)NC [2H]C([2H])(C)O C[18OH] [15NH3+]CC=O C1CC1CO
+    C1CCC1=O OC1CCNC1 C1CC2CCC1C2 C1CC12CCOC2 C12C3C4C1C5C2C3C45 C1CCCCCCC1N c1ccccc1[O-]
+    c1cc[nH]c1C Cn1cc[n+](C)c1 O=c1cccc[nH]1 c1ccc2ccccc2c1 c1ccc2OCCc2c1 c1ccsc1-c1ccco1
+    [O-][n+]1ccccc1 Nc1ncnc2[nH]cnc12 [2H]c1ccccc1Cl c1cc[se]c1 C=CC#N CC#CC=C=C C[N+](=O)[O-]
+    CN=[N+]=[N-] CC(C)=NO C=COC C[CH2+] [CH2-]C(C)=O CS(C)=O CS(=O)(=O)[O-] CSSC C[S+](C)C
+    CC(=S)N COP(=O)([O-])O CPC C[P+](C)(C)C FC(F)(Cl)CBr ICC=O CB(O)O C[B-](F)(F)F C[Si](C)(C)O
+    O [NH4+]
+""")
 METAL_COMPOUNDS = ["C[SnH](C)C", "C[Mg]Br"]
 
-_SYMBOLS = [
-    "C",
-    "C",
-    "C",
-    "N",
-    "N",
-    "O",
-    "O",
-    "S",
-    "P",
-    "F",
-    "Cl",
-    "Br",
-    "I",
-    "B",
-    "Si",
-    "Sn",
-    "Mg",
-    "c",
-    "c",
-    "n",
-    "o",
-    "s",
-    "se",
-    "a",
-    "A",
-    "*",
-    "#6",
-    "#6",
-    "#7",
-    "#8",
-    "#16",
-]
-_LABELS = [
-    "+",
-    "-",
-    "+0",
-    "+1",
-    "-1",
-    "++",
-    "+{1-}",
-    "-{1-2}",
-    "+{-0}",
-    "13C",
-    "13",
-    "2",
-    "18O",
-    "15#7",
-    "0",
-    "0*",
-]
-_BARE = ["H", "h", "D", "X", "v", "R", "r", "x", "z", "Z", "d", "k"]
+_SYMBOLS = _words("C C C N N O O S P F Cl Br I B Si Sn Mg c c n o s se a A * #6 #6 #7 #8 #16")
+_LABELS = _words("+ - +0 +1 -1 ++ +{1-} -{1-2} +{-0} 13C 13 2 18O 15#7 0 0*")
+_BARE = _words("H h D X v R r x z Z d k")
 _COUNTS = {"H": 3, "h": 3, "D": 4, "d": 4, "X": 4, "v": 6, "R": 3, "x": 4, "z": 3, "Z": 2, "^": 3}
-_BONDS = [
-    "",
-    "",
-    "",
-    *[
-        "-",
-        "-",
-        "=",
-        "#",
-        ":",
-        "~",
-        "~",
-        "@",
-        "!@",
-        "-,=",
-        "=,:",
-        "!-",
-        "!:",
-        "-;!@",
-        "-&@",
-        "=;@",
-        "!=;!#",
-        "@,=",
-    ],
-]
+_BONDS = ["", "", "", *_words("- - = # : ~ ~ @ !@ -,= =,: !- !: -;!@ -&@ =;@ !=;!# @,=")]
 
 
 def primitive(random, depth):

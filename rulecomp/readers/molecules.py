@@ -66,7 +66,6 @@ def _is_smiles(argument: str, limits: Limits) -> bool:
 
 
 def molecules_in(text: Text, reading: Reading) -> Iterator[Rule | RulecompError]:
-    limits = reading.limits
     start, text = text.peek(1 if text.suffix == ".smi" else 4)
     if text.suffix == ".gml" or (start and re.match(r"(graph|rule)\s*(\[|$)", start[0])):
         return gml.molecules_in(text, reading)

@@ -13,7 +13,7 @@ def stereo_keys(rule: Rule, mark: Mark, ids: Sequence[int]) -> dict[str, str | i
     ligands = list(mark.ligands)
     if mark.is_tetrahedral:
         shown = sorted(rule.neighbours(mark.centre[0], mark.side))
-        ligands = [*shown, UNSEEN][:4]
+        ligands = ligands if shown[4:] else [*shown, UNSEEN][:4]
         if mark.parity(ligands):
             ligands[:2] = ligands[1::-1]
     geometry = "tetrahedral" if mark.is_tetrahedral else "trans" if mark.odd else "cis"

@@ -179,7 +179,7 @@ def with_groups(molecule: Rule, groups: Groups | None, limits: Limits) -> Rule:
         draft.add_vertex(vertex + 1, text(molecule.label(vertex, RIGHT)), [RIGHT], origin)
         for other, bond in molecule.neighbours(vertex, RIGHT).items():
             draft.add_edge(vertex + 1, other + 1, text(bond), [RIGHT], origin)
-    _expand_groups(draft, reading.groups)
+    _expand_groups(draft, groups)
     _capitalise_aromatic_atoms(draft)
     return draft.graph(molecule.name).marked(molecule.stereo)
 

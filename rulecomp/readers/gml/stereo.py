@@ -78,6 +78,9 @@ def _mark(graph: Rule, index: dict[int, int], written: WrittenMark, side: int) -
     if len(ligands) == 3 and not geometry:
         warn(f"{place}: the stereo mark was dropped: trigonalPlanar geometry is not carried")
         return None
-    if len(set(ligands)) != 4 or len(ligands) != 4 or set(ligands) - {UNSEEN} != around[0]:
+    named = set(ligands) - {UNSEEN}
+    # An overlap in part can give a centre more neighbours than any molecule has.
+    fits = named < around[0] if len(around[0]) > 4 else named == around[0]
+    if len(set(ligands)) != 4 or len(ligands) != 4 or not fits:
         raise place.error("tetrahedral lists each neighbour once, and e or * if there are three")
     return tetrahedral(side, centre[0], ligands)
