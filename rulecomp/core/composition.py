@@ -18,7 +18,7 @@ from rulecomp.core.overlaps import Copies, Overlap, Row, common_overlaps, match_
 from rulecomp.core.parts import Memory
 from rulecomp.core.rule import LEFT, RIGHT, Rule, map_pairs
 from rulecomp.core.sites import is_whole
-from rulecomp.core.stereo import inverted
+from rulecomp.core.stereo import cases_of_ties, inverted
 from rulecomp.errors import InputError
 
 OverlapKind = Literal["super", "sub", "common", "parallel", "dependent"]
@@ -168,6 +168,7 @@ def invert(rule: Rule, exact: bool = False, limits: Limits = DEFAULT_LIMITS) -> 
     """The rule that undoes this one: several if a constraint splits, none if none can hold."""
     budget = Budget(limits, rule.name)
     cases = reversible(rule, exact, budget) if is_template(rule) else [rule]
+    cases = [each for case in cases for each in cases_of_ties(case)]
     inverses = [inverse for case in cases for inverse in _inverses(case, budget)]
     return inverses if len(inverses) < 2 else list(distinct(inverses))
 

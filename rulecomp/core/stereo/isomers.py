@@ -35,15 +35,16 @@ def relative(rule: Rule) -> list[Rule]:
 
 
 def cases_of_ties(rule: Rule) -> list[Rule]:
-    """A rule with absolute marks for each way in which the ties can fall."""
+    """A rule with absolute marks for each way in which those ties can fall that join several
+    elements and leave no trace on the right, as in an anti elimination. An inverse needs that."""
     rules = [rule]
     for tie in sorted({mark.tie for mark in rule.stereo} - {0}):
         centres = {mark.centre for mark in rule.stereo if mark.tie == tie}
+        if len(centres) < 2 or any(mark.source in centres for mark in rule.stereo):
+            continue
         rules = [
             each.marked(
-                mark._replace(tie=0).flipped(flip)
-                if mark.tie == tie or mark.source in centres
-                else mark
+                mark._replace(tie=0).flipped(flip) if mark.tie == tie else mark
                 for mark in each.stereo
             )
             for each in rules
