@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from rulecomp.core.labels import ELEMENT, field
 from rulecomp.core.marks import UNSEEN, Mark
 from rulecomp.core.rule import LEFT, Rule
+
+_WITH_LONE_PAIR = ("N", "P", "As", "S", "Se", "Te")
 
 
 def stereo_keys(rule: Rule, mark: Mark, ids: Sequence[int]) -> dict[str, str | int]:
@@ -17,7 +20,7 @@ def stereo_keys(rule: Rule, mark: Mark, ids: Sequence[int]) -> dict[str, str | i
         if mark.parity(ligands):
             ligands[:2] = ligands[1::-1]
     geometry = "tetrahedral" if mark.is_tetrahedral else "trans" if mark.odd else "cis"
-    has_lone_pair = not str(rule.vertices[mark.centre[0]][mark.side]).startswith(("C", "("))
+    has_lone_pair = field(rule.label(mark.centre[0], mark.side), ELEMENT) in _WITH_LONE_PAIR
     listed = [str(ids[v]) if v != UNSEEN else "e" if has_lone_pair else "*" for v in ligands]
     keys: dict[str, str | int] = {"stereo": f"{geometry}[{', '.join(listed)}]!"}
     if mark.tie:
