@@ -6,6 +6,7 @@ Only copies that descend from the bound molecule count: what food makes alone is
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import inf
 from typing import NamedTuple
 
@@ -17,7 +18,6 @@ from rulecomp.runner.pathways import (
     Network,
     Pathway,
     Pool,
-    Reaction,
     StateGraph,
     Step,
     named_parts,
@@ -26,10 +26,12 @@ from rulecomp.runner.pathways import (
 
 
 class Cycle(NamedTuple):
+    """An autocatalytic cycle: its steps, their equations, and a composite for each atom map."""
+
     sequence: tuple[str, ...]
-    reactions: tuple[Reaction, ...]
-    net: Reaction
-    composites: list[Rule]  # one for each atom map
+    reactions: tuple[str, ...]
+    net: str
+    composites: list[Rule]
 
 
 class _State(NamedTuple):
@@ -76,9 +78,9 @@ class _Growth:
 def cycles(
     rules: Sequence[Rule], bound: Rule, food: Sequence[Rule], depth: int, options: Options
 ) -> Iterator[Cycle]:
-    network = Network([], options)
-    seed = network.pool(named_parts(bound))
-    feed = network.pool(part for molecule in food for part in named_parts(molecule))
+    given = named_parts(bound), [part for molecule in food for part in named_parts(molecule)]
+    network = Network(chain(*given), options)
+    seed, feed = map(network.pool, given)
     if set(seed) & set(feed):
         raise InputError("the bound molecule is also food, so there is no end of it to begin with")
     had = Counter(seed)
@@ -103,7 +105,7 @@ def cycles(
         sequence = tuple(step.name for step in steps)
         if (sequence, frozenset(composites)) not in seen:
             seen.add((sequence, frozenset(composites)))
-            yield Cycle(sequence, tuple(s.reaction for s in steps if s.reaction), net, composites)
+            yield Cycle(sequence, tuple(str(step.reaction) for step in steps), str(net), composites)
 
 
 def _net(way: Sequence[Move], seed: Pool) -> tuple[list[int], list[int]]:
