@@ -5,7 +5,15 @@ from functools import cached_property, lru_cache
 from math import inf
 from typing import Any
 
-from rulecomp.core.atoms import AROMATIC, ATOMIC_NUMBER, BOND_ORDER, filled_valences
+from rulecomp.core.atoms import (
+    AROMATIC,
+    ATOMIC_NUMBER,
+    BOND_ORDER,
+    DATIVE,
+    REVERSED_DATIVE,
+    dative_label,
+    filled_valences,
+)
 from rulecomp.core.expressions import (
     COUNT_KINDS,
     FALSE,
@@ -137,6 +145,16 @@ class Graph:
         if bond in self.ring_bonds or bond not in self.possible_ring_bonds:
             return verdict(one, {"ring": int(bond in self.ring_bonds)})
         return None
+
+    def _dative_test(self, wanted: Expression, source: int, target: int) -> bool | None:
+        """A pattern's arrows point from its earlier atom to its later one, or back."""
+        elements = [label_facts(self.labels[end]).get("element") for end in (source, target)]
+        verdicts = {
+            verdict(wanted, {"bond": arrow, "ring": 0})
+            for arrow, ends in ((DATIVE, elements), (REVERSED_DATIVE, elements[::-1]))
+            if None in elements or dative_label(*ends) == self.bonds[source][target]
+        }
+        return None if None in elements and len(verdicts) > 1 else any(verdicts)
 
     def weight(self, kind: str, vertex: int, other: int, budget: Budget) -> Range:
         """What one neighbour adds to a count. Towards a valence, an aromatic bond adds one."""
@@ -285,7 +303,9 @@ class Graph:
         result: bool | None = True
         for position, wanted in bonds:
             other = image[position]
-            if other in self.bonds[vertex]:
+            if self.bonds[vertex].get(other) in (DATIVE, REVERSED_DATIVE):
+                holds = self._dative_test(wanted, other, vertex)
+            elif other in self.bonds[vertex]:
                 holds = self.holds(wanted, (vertex, other), budget)
             else:
                 holds = False if self.is_closed(vertex) or self.is_closed(other) else None

@@ -112,5 +112,5 @@ def pattern_text(
         for number, ends in enumerate(closures, 1):
             if index in ends:
                 digits = str(number) if number < 10 else f"%({number})"
-                pieces.append((bond(wanted[ends]) if index == ends[1] else "") + digits)
+                pieces.append((bond(wanted[ends]) if index == ends[0] else "") + digits)
     return "".join(pieces) + ")" * len(branches)

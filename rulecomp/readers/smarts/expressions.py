@@ -84,7 +84,8 @@ class ExpressionReader:
         return self._expression(start, end, self._atom_primitive)
 
     def bond(self, text: str, offset: int, ends: tuple[Expression, ...] = ()) -> Expression:
-        """``ends`` are the two atoms in the order written, which give a dative bond its label."""
+        """``ends`` are the two atoms in the order written, which give a dative bond its label.
+        Without them it keeps its arrow, which a recursive query needs."""
         if not text:
             return SINGLE_OR_AROMATIC
         # A ring bond may be written where the ring opens, so it is read on its own.
@@ -206,10 +207,7 @@ class ExpressionReader:
         self._chirality = outer
         self._depth -= 1
         atoms = tuple([atom.expression for atom in read])
-        bonds = [
-            (a, b, self.bond(*written, (atoms[a], atoms[b])))
-            for (a, b), written in sorted(skeleton.bonds.items())
-        ]
+        bonds = [(*ends, self.bond(*written)) for ends, written in sorted(skeleton.bonds.items())]
         return (RECURSIVE, 1, (atoms, tuple(bonds))) if atoms[1:] else atoms[0]
 
 
