@@ -1,6 +1,11 @@
 """A grammar of all SMARTS primitives, and molecules to try it on."""
 
+from helpers import after, template
 from rdkit import Chem
+from rdkit_reference import canonical
+
+from rulecomp import bind
+from rulecomp.chemistry.smiles import smiles_of
 
 _words = str.split
 MOLECULES = _words("""
@@ -12,6 +17,7 @@ MOLECULES = _words("""
     CC(=S)N COP(=O)([O-])O CPC C[P+](C)(C)C FC(F)(Cl)CBr ICC=O CB(O)O C[B-](F)(F)F C[Si](C)(C)O
     O [NH4+]
 """)
+SMALL = [smiles for smiles in MOLECULES if sum(map(str.isalpha, smiles)) < 7]
 METAL_COMPOUNDS = ["C[SnH](C)C", "C[Mg]Br"]
 
 _SYMBOLS = _words("C C C N N O O S P F Cl Br I B Si Sn Mg c c n o s se a A * #6 #6 #7 #8 #16")
@@ -133,3 +139,19 @@ def template_for(random, smiles):
     edit = random.choice(_EDITS[kind if random.random() < 0.6 else ""])
     a, b = query_for(random, one, "{e}" in edit), query_for(random, other, "{f}" in edit)
     return edit.format(a=a, b=b, e=_symbol(one), f=_symbol(other))
+
+
+def sequences(random, length, count):
+    """Templates of few cases that act in turn on a molecule, with that molecule."""
+    while count:
+        start = smiles = random.choice(SMALL)
+        steps = []
+        while len(steps) < length and (text := template_for(random, smiles)):
+            rules = template(text)
+            if len(rules) > 1 or not (made := after(rules, [bind(smiles)])):
+                break
+            steps.append(rules)
+            smiles = random.choice(sorted(canonical(smiles_of(each)) for each in made))
+        if len(steps) == length:
+            count -= 1
+            yield start, steps

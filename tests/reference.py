@@ -120,11 +120,13 @@ def overlaps(made, needed, kind, full, connected, maximum):
     return [m for m in found if not maximum or len(m) == len(found[-1])]
 
 
-def compose(first, second, overlap="super", full=False, connected=False, maximum=False):
+def compose(first, second, overlap="super", full=False, connected=False, maximum=False, only=None):
     """For rules of constants: glue the middle graph, undo FIRST in it, and do SECOND in it."""
     first = nx.convert_node_labels_to_integers(first)
     made, needed = side(first, 1), side(second, 0)
     for inside in overlaps(made, needed, overlap, full, connected, maximum):
+        if only and not only(first, second, inside):
+            continue
         match = {node: inside.get(node, ("outside", node)) for node in needed}
         middle = nx.compose(made, nx.relabel_nodes(needed, match))
         before = rewrite(first, middle, {node: node for node in made}, "deleted", start=1)

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 from helpers import after, every_composite, template
-from random_templates import MOLECULES, template_for
+from random_templates import SMALL, sequences
 from rdkit_reference import canonical, outcomes, spelt
 
 import rulecomp
@@ -16,7 +16,6 @@ from rulecomp.chemistry.smiles import smiles_of
 from rulecomp.core.constraints import Leaving, Staged
 
 pytestmark = pytest.mark.filterwarnings("ignore::rulecomp.RulecompWarning")
-SMALL = [smiles for smiles in MOLECULES if sum(map(str.isalpha, smiles)) < 7]
 
 
 def written(mixtures):
@@ -25,22 +24,6 @@ def written(mixtures):
 
 def has(kind, rules):
     return any(isinstance(constraint, kind) for rule in rules for constraint in rule.constraints)
-
-
-def sequences(random, length, count):
-    """Templates of few cases that act in turn on a molecule, with that molecule."""
-    while count:
-        start = smiles = random.choice(SMALL)
-        steps = []
-        while len(steps) < length and (text := template_for(random, smiles)):
-            rules = template(text)
-            if len(rules) > 1 or not (made := after(rules, [bind(smiles)])):
-                break
-            steps.append(rules)
-            smiles = random.choice(sorted(written(made)))
-        if len(steps) == length:
-            count -= 1
-            yield start, steps
 
 
 def test_composites_of_random_templates_do_what_the_two_steps_do():

@@ -189,6 +189,8 @@ def test_a_radical_is_one_in_either_spelling(radical):
     [
         ("[C:1][O:2][C]>>[C:1][O:2]", "C1CCOC1", ""),  # RDKit would tear the ring
         ("[C:1](=[O:2])[OH].[NH2:3]>>[C:1](=[O:2])[N:3]", "NCCCC(O)=O", "O=C1CCCN1"),
+        # RDKit forgets that a ring's closing bond is dative.
+        ("[Pt;$(*1<-NCCN->1):1]>>[Pd:1]", "[Pt]1<-NCCN->1", "[Pd]1<-NCCN->1"),
         ("[C:1]>>[C:1]F", "ClC(Cl)(Cl)Cl", ""),
         ("[S:1]>>[S-:1]", "CS(C)(=O)=O", ""),
         ("[Sn:1]>>[Sn+:1]", "C[Sn](C)(C)C", ""),
