@@ -7,9 +7,10 @@ from typing import NamedTuple
 from rulecomp.core.gluing import Rejection, glue
 from rulecomp.core.labels import Label
 from rulecomp.core.limits import Budget, Limits, exceeded
-from rulecomp.core.marks import Mark, following
+from rulecomp.core.marks import Mark, following, forgetting
 from rulecomp.core.overlaps import Overlap
 from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Pair, Rule, compact, restrict
+from rulecomp.core.stereo import rebonded
 from rulecomp.errors import InputError, shorten, warn
 from rulecomp.runner.following import Followed
 from rulecomp.runner.routes.linking import Link, is_bystander, links_of, molecules_by_step
@@ -81,11 +82,14 @@ def fold_route(
 def _stating_its_products(rule: Rule, links: list[Link]) -> Rule:
     """A step's products are as it writes them, whatever was said of them before."""
     made_before = {vertex for link in links for vertex in link.educt.atoms}
-    return rule.marked(
-        mark._replace(source=())
-        for mark in rule.stereo
-        if mark.side == RIGHT or mark.centre[0] not in made_before
-    )
+    stated = {mark.centre for mark in rule.stereo if mark.side == RIGHT}
+    marks = []
+    for mark in rule.stereo:
+        if mark.side == RIGHT or mark.centre[0] not in made_before:
+            marks.append(mark._replace(source=()))
+        elif mark.centre not in stated and rebonded(rule).isdisjoint(mark.centre):
+            marks.append(forgetting(mark.centre[0]))  # the step racemises, and does no more there
+    return rule.marked(marks)
 
 
 class _Notes:
