@@ -22,7 +22,8 @@ METAL_COMPOUNDS = ["C[SnH](C)C", "C[Mg]Br"]
 
 _SYMBOLS = _words("C C C N N O O S P F Cl Br I B Si Sn Mg c c n o s se a A * #6 #6 #7 #8 #16")
 _LABELS = _words("+ - +0 +1 -1 ++ +{1-} -{1-2} +{-0} 13C 13 2 18O 15#7 0 0*")
-_BARE = _words("H h D X v R r x z Z d k")
+_K = "k" if Chem.MolFromSmarts("[k5]") else "r"  # older releases of RDKit have no k
+_BARE = _words(f"H h D X v R r x z Z d {_K}")
 _COUNTS = {"H": 3, "h": 3, "D": 4, "d": 4, "X": 4, "v": 6, "R": 3, "x": 4, "z": 3, "Z": 2, "^": 3}
 _BONDS = ["", "", "", *_words("- - = # : ~ ~ @ !@ -,= =,: !- !: -;!@ -&@ =;@ !=;!# @,=")]
 
@@ -36,9 +37,9 @@ def primitive(random, depth):
     if draw < 0.47:
         return random.choice(_BARE)
     if draw < 0.55:
-        return f"{random.choice('rk')}{random.choice((0, 3, 4, 5, 5, 6, 6, 8))}"
+        return f"{random.choice('r' + _K)}{random.choice((0, 3, 4, 5, 5, 6, 6, 8))}"
     if draw < 0.65:
-        letter = random.choice("hDdXvRrxzZk")
+        letter = random.choice("hDdXvRrxzZ" + _K)
         low = random.randint(3, 5) if letter in "rk" else random.randint(0, 3)
         high = low + random.randint(0, 2)
         return f"{letter}{{{random.choice((f'{low}-{high}', f'{low}-', f'-{high}'))}}}"

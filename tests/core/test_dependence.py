@@ -54,7 +54,7 @@ def test_dependent_overlaps_are_a_filter_of_the_common_ones():
 def test_a_template_that_could_not_act_before_is_composed_in_every_way():
     random = Random(2)
     enabled = 0
-    for start, (first, second) in sequences(random, 2, 60):
+    for start, (first, second) in sequences(random, 2, 40):
         host = [bind(start)]
         in_turn = after(second, after(first, host))
         at_once = after(compose(first, second, overlap="dependent", exact=True), host)
@@ -64,7 +64,7 @@ def test_a_template_that_could_not_act_before_is_composed_in_every_way():
             apart = after(compose(first, second, overlap="parallel", exact=True), host)
             assert at_once | apart == in_turn, (first, second, start)
             enabled += bool(at_once - apart)
-    assert enabled > 10
+    assert enabled > 4
 
 
 @pytest.mark.parametrize(

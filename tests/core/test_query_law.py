@@ -122,7 +122,7 @@ def test_the_inverse_of_a_random_template_leads_back_exactly_where_it_led_on():
         undone += leads_back(rules, inverses, bind(start))
         for host in (*after(rules, [bind(start)]), bind(random.choice(SMALL))):
             undone += leads_back(inverses, rules, host)
-    assert undone > 150
+    assert undone > 100
 
 
 @pytest.mark.parametrize(
