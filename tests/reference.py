@@ -120,11 +120,13 @@ def overlaps(made, needed, kind, full, connected, maximum):
     return [m for m in found if not maximum or len(m) == len(found[-1])]
 
 
-def compose(first, second, overlap="super", full=False, connected=False, maximum=False):
+def compose(first, second, overlap="super", full=False, connected=False, maximum=False, only=None):
     """For rules of constants: glue the middle graph, undo FIRST in it, and do SECOND in it."""
     first = nx.convert_node_labels_to_integers(first)
     made, needed = side(first, 1), side(second, 0)
     for inside in overlaps(made, needed, overlap, full, connected, maximum):
+        if only and not only(first, second, inside):
+            continue
         match = {node: inside.get(node, ("outside", node)) for node in needed}
         middle = nx.compose(made, nx.relabel_nodes(needed, match))
         before = rewrite(first, middle, {node: node for node in made}, "deleted", start=1)
@@ -159,12 +161,32 @@ def filled(label, values):
     return values[label] if isinstance(label, int) else label
 
 
+def at_stage(stage, host, match, values):
+    """The host between two steps, and the match with the atoms that exist only then."""
+    between = host.copy()
+    match = match | {vertex: ("passing", vertex) for vertex, _ in stage.labels if vertex < 0}
+    for source, target, label in stage.edges:
+        if label is None:
+            between.remove_edges_from([(match[source], match[target])])
+        else:
+            between.add_edge(match[source], match[target], label=filled(label, values))
+    for vertex, label in stage.labels:
+        if label is None:
+            between.remove_node(match[vertex])
+        else:
+            between.add_node(match[vertex], label=filled(label, values))
+    return between, match
+
+
 def holds(constraint, host, match, values):
     def listed(label, patterns):
         return any(fit(pattern, label, dict(values)) for pattern in patterns)
 
     if constraint.kind == "label":
         return listed(filled(constraint.subject, values), constraint.patterns) == constraint.allowed
+    if constraint.kind == "staged":
+        between, match = at_stage(constraint, host, match, values)
+        return all(holds(each, between, match, values) for each in constraint.conditions)
     if constraint.kind == "adjacency":
         number = sum(
             listed(host.nodes[other]["label"], constraint.neighbour_labels or [-1])
