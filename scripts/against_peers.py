@@ -83,7 +83,8 @@ def libraries(settings: argparse.Namespace) -> Rows:
         yield _NO_FIELD
         return
     # In a process of its own: a child's peak memory starts from its parent's.
-    program = f"import workloads; workloads.building_blocks({str(settings.field / 'molecules/drugs.smi')!r}, 300)"
+    drugs = str(settings.field / "molecules/drugs.smi")
+    program = f"import workloads; workloads.building_blocks({drugs!r}, 300)"
     subprocess.run(["env", f"PYTHONPATH={SCRIPTS}", sys.executable, "-c", program], check=True)
     files = saved("amide.smarts", workloads.AMIDE_COUPLING), "acids.smi", "amines.smi"
     alone = ours("apply --combine --products", *files)

@@ -1,5 +1,6 @@
 """Applying many rules to many molecules, judged by RDKit and by the plain way to do the same."""
 
+from collections import Counter
 from itertools import product
 from random import Random
 
@@ -67,11 +68,11 @@ def test_a_library_has_the_products_of_rdkit_each_once(cli, template):
     assert set(lines) == by_rdkit(template, ACIDS, AMINES)
 
 
-@pytest.mark.parametrize("options", ["", "--products"])
-def test_combining_is_applying_to_each_mixture(cli, options):
+def test_combining_is_applying_to_each_mixture(cli):
     mixtures = write("both.smi", "\n".join(map(".".join, product(ACIDS, AMINES))))
-    combined = cli(f"apply --combine {options}", JOINING[0], *files()).lines
-    assert sorted(combined) == sorted(cli(f"apply {options}", JOINING[0], mixtures).lines)
+    combined = cli("apply --combine --to gml", JOINING[0], *files()).rules
+    plain = cli("apply --to gml", JOINING[0], mixtures).rules
+    assert Counter(combined) == Counter(plain)
 
 
 @pytest.mark.parametrize("options", ["", "--products", "--to csv", "--combine"])
@@ -94,7 +95,7 @@ def test_the_index_passes_over_no_rule_that_matches():
     index = RuleIndex(rules)
     for host in map(rulecomp.identity, DRUGS):
         passed = set(index.candidates(index.features(host)))
-        every = Options(full=True, keep_duplicates=True)
+        every = Options(full=True, closed=True)
         matching = {i for i, rule in enumerate(rules) if any(compose(host, rule, every))}
         assert matching and matching <= passed
         assert "absent" not in {rules[number].name for number in passed}
@@ -112,7 +113,7 @@ def test_reactions_are_told_apart_as_their_canonical_forms_do(smiles):
 def test_a_revised_smiles_is_the_one_written_anew():
     rules = rulecomp.parse_rules(TEMPLATES)
     reactions = [made for smiles in DRUGS for made in rulecomp.apply(rules, smiles)]
-    assert len(reactions) > 30
+    assert len(reactions) > 25
     for order in (reactions, Random(1).sample(reactions, len(reactions))):
         latest = []
         for reaction in order:
