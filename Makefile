@@ -10,7 +10,7 @@ demo: .venv/has-rulecomp
 	@echo "Open out/formose.html to follow the atoms through the cycle."
 
 test: .venv/has-tools
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .

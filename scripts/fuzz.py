@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import rulecomp
 from rulecomp.readers.molecules import molecules_in
-from rulecomp.readers.pathways.files import PathwayReader
+from rulecomp.readers.pathways import pathway_in
 from rulecomp.readers.reading import Reading
 from rulecomp.readers.routes import holds_routes, reactions_in, routes_in
 from rulecomp.readers.rules import raising
@@ -70,7 +70,7 @@ def _read_term(text: str) -> None:
 
 
 def _read_pathway(text: str) -> None:
-    PathwayReader(DATA / "formose", Reading(), False).read(from_string(text))
+    pathway_in(from_string(text), DATA / "formose" / "formose.yaml", Reading())
 
 
 def _read_molecules(text: str) -> None:

@@ -267,7 +267,8 @@ def _atom_text(
         text = "*" if is_open_atom(label) else spell(label)
         return "*" if text == "*" and bonds is not None else f"[{text}]"
     symbol = (atom.element.lower() if lower_case else atom.element) + chirality
-    may_be_bare = not chirality and atom.label in SMILES_VALENCES
+    is_dative = not {DATIVE, REVERSED_DATIVE}.isdisjoint(bonds or ())
+    may_be_bare = not chirality and not is_dative and atom.label in SMILES_VALENCES
     if may_be_bare and bonds is not None and count == implicit_hydrogens(atom.element, bonds):
         return symbol
     attached = "" if not count else "H" if count == 1 else f"H{count}"

@@ -124,6 +124,7 @@ def apply(
         applier = Applier(
             at_least_one(faults.rules(settings, rules), lambda: "there is no rule"),
             settings.options,
+            warns=True,
         )
         streamed = faults.skipped(
             settings.molecules_or_faults(*(molecules[:1] if combine else molecules))

@@ -8,7 +8,13 @@ from itertools import chain
 from typing import Literal, NamedTuple
 
 from rulecomp.core.canonical import Form
-from rulecomp.core.conditions import Transition, is_template, restate, reversible
+from rulecomp.core.conditions import (
+    Transition,
+    is_template,
+    note_unsettled_rings,
+    restate,
+    reversible,
+)
 from rulecomp.core.dependence import dependent_overlaps, has_possible_educts
 from rulecomp.core.duplicates import Reactions
 from rulecomp.core.duplicates import distinct as distinct
@@ -109,6 +115,8 @@ def compose(
     """
     budget = Budget(options.limits, first.name, second.name)
     exact, closed, accept = options.exact, options.closed, options.accept
+    if first.variable_names and not closed:
+        note_unsettled_rings(first, exact)
     judges_atoms = options.overlap == "dependent" and all(map(has_possible_educts, (first, second)))
     seen: set[Form] = set()
     is_alone = closed and memory is None and not known

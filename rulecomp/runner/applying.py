@@ -64,7 +64,8 @@ class Block:
 class Applier:
     """Rules that are ready for many molecules. Neighbours of one name are cases of one template."""
 
-    def __init__(self, rules: Iterable[Rule], options: Options) -> None:
+    def __init__(self, rules: Iterable[Rule], options: Options, warns: bool = False) -> None:
+        self.warns = warns  # of products that cannot be
         self.rules = list(rules)
         self.options = options._replace(overlap="super", full=True, closed=True)
         self.index = RuleIndex(self.rules)
@@ -73,7 +74,7 @@ class Applier:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Applier, (self.rules, self.options)
+        return Applier, (self.rules, self.options, self.warns)
 
     def block(self, molecule: Rule) -> Block:
         return Block(molecule, self.index)
@@ -98,7 +99,7 @@ class Applier:
         made: Iterator[Rule] = (
             each for rule in cases for each in self._of_rule(rule, blocks, host)
         )
-        if not is_template(cases[0]):
+        if self.warns and not is_template(cases[0]):
             made = map(_warning_if_unsound, made)
         # Rules of one file may share its name, and those that are no templates stay apart.
         are_cases = cases[1:] and (is_template(cases[0]) or cases[0].stereo)

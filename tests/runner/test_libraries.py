@@ -133,3 +133,22 @@ def test_a_large_molecule_needs_no_flag(cli):
 def test_an_impossible_product_of_a_plain_rule_is_warned_of(cli):
     overbonding = write("r.gml", gml("O >Cl", "1,2,>-"))
     assert "impossible atom" in cli("apply", overbonding, "O").err
+
+
+def test_a_composite_that_cannot_see_a_ring_says_so():
+    opening = rulecomp.parse_rules("[cH:1]:[cH:2]>>O-[CH:1]-[CH:2]-O")
+    reduction = rulecomp.parse_rules("[C:1]=[C:2]>>[C:1][C:2]")
+    with pytest.warns(rulecomp.RulecompWarning, match="ends the aromaticity"):
+        rulecomp.compose(opening, reduction, overlap="dependent")
+    with pytest.raises(rulecomp.InexactError, match="ends the aromaticity"):
+        rulecomp.compose(opening, reduction, overlap="common", exact=True)
+
+
+def test_a_hydrogen_atom_of_a_template_may_be_the_only_deuterium(cli):
+    lines = cli("apply --products", "[*:1][H:2]>>[*-:1].[H+:2]", "[2H]C(Cl)(Cl)Cl").lines
+    assert lines == [Chem.CanonSmiles("[2H+].Cl[C-](Cl)Cl")]
+
+
+def test_a_dative_bond_counts_for_its_acceptor_as_in_rdkit(cli):
+    lines = cli("apply --products", "[CH3:1]>>[CH2:1]O", "CN->B").lines
+    assert lines == [Chem.CanonSmiles("OCN->B")]

@@ -7,6 +7,7 @@ from rulecomp.core.conditions.simplifying import simplify
 from rulecomp.core.conditions.staging import atom_queries, side_graph, whole_graph
 from rulecomp.core.conditions.templates import (
     is_template,
+    note_unsettled_rings,
     reversible,
     shown_at,
     with_label,
@@ -21,6 +22,7 @@ __all__ = [
     "fits",
     "is_template",
     "leaving_pieces",
+    "note_unsettled_rings",
     "restate",
     "reversible",
     "shown_at",

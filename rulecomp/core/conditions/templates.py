@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from rulecomp.core.atoms import AROMATIC
 from rulecomp.core.conditions.leaving import as_shown, leaving_pieces
 from rulecomp.core.conditions.simplifying import simplify
 from rulecomp.core.conditions.staging import atom_queries
@@ -29,6 +30,27 @@ def is_template(rule: Rule) -> bool:
         any(is_open_atom(label) for pair in rule.vertices for label in pair)
         or any(isinstance(constraint, Query | Leaving) for constraint in rule.constraints)
     )
+
+
+@per_rule
+def _breaks_part_of_a_ring(rule: Rule) -> bool:
+    """Whether an atom loses one aromatic bond, and so is left with another."""
+    return is_template(rule) and any(
+        None not in pair and sum([(a == AROMATIC) - (b == AROMATIC) for a, b in own.values()]) == 1
+        for pair, own in zip(rule.vertices, rule.incident, strict=True)
+    )
+
+
+def note_unsettled_rings(first: Rule, exact: bool) -> None:
+    """What becomes of the rest of such a ring shows only in a molecule, and SECOND may need it."""
+    if _breaks_part_of_a_ring(first):
+        message = (
+            f"'{first.name}' ends the aromaticity of a ring that it shows in part, and a later "
+            "step cannot see the single and double bonds that the rest of it then has"
+        )
+        if exact:
+            raise InexactError(f"{message}; without --exact this is a warning")
+        warn(f"{message}; apply the steps one after the other where that matters")
 
 
 def with_label(expression: Expression, label: Label) -> Expression:

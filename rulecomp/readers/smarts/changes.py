@@ -23,6 +23,7 @@ from rulecomp.core.expressions import (
     forced,
     leaves,
     negated,
+    rewritten,
 )
 from rulecomp.core.queries import OTHER_ELEMENT, Completion, Shown, completions
 
@@ -102,7 +103,10 @@ def cases(expression: Expression, shown: Shown, product: Product, flip: bool = F
             for host, fate in fates.items()
             if fate != outcome and host.hydrogens >= -outcome.gain
         }
-        found.append(Case(_telling_apart(own, rivals - own, 0), outcome))
+        condition = _telling_apart(own, rivals - own, 0)
+        if shown.hydrogens:  # which may be deuterium, and must count all the same
+            condition = rewritten(condition, lambda one: ("H", *one[1:]) if one[0] == "h" else one)
+        found.append(Case(condition, outcome))
     return found
 
 
@@ -130,7 +134,8 @@ def _outcome(host: Completion, shown: Shown, product: Product, flip: bool) -> Ou
             state = _in_ring(host, element, charge, total, degree, given, flip)
             if state:
                 return Outcome(state[0] - host.hydrogens, state[1] ^ host.ring_double_bond)
-            continue
+            if AROMATIC in product.bonds or AROMATIC not in shown.bonds:
+                continue  # else its last aromatic bond can be a single one
         if not usual:  # a metal gives up a hydrogen for a new bond, and takes up none
             kept = max(0, min(host.hydrogens, host.valence - total))
             return Outcome((kept if given is None else given) - host.hydrogens)

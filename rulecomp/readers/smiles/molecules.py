@@ -122,8 +122,10 @@ def parse_written(
                 bonds[source, target] = AROMATIC
     at_atom: list[list[Label]] = [[] for _ in atoms]
     for (source, target), bond in bonds.items():
-        at_atom[source].append(bond)
-        at_atom[target].append(bond)
+        # To RDKit a dative bond counts for its acceptor.
+        arrow = written[source, target]
+        at_atom[source].append("-" if arrow == REVERSED_DATIVE else bond)
+        at_atom[target].append("-" if arrow == DATIVE else bond)
     hydrogens = []
     for atom, own, offset in zip(atoms, at_atom, offsets, strict=True):
         if atom.aromatic and AROMATIC not in own:
