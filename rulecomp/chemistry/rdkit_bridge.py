@@ -91,15 +91,9 @@ def marks_of(molecule: Chem.Mol, side: int = RIGHT) -> list[Mark]:
     return marks
 
 
-def converted_bonds(
-    molecule: Rule, perceive: bool, members: Sequence[int] | None = None
-) -> dict[tuple[int, ...], str] | None:
-    """The ordinary bonds in aromatic or in Kekulé form, or None if there is no Kekulé form.
-
-    ``members`` may be whole ring systems with the atoms next to them, in ascending order.
-    """
-    members = range(len(molecule.vertices)) if members is None else members
-    made = to_rdkit(molecule, RIGHT, members)
+def converted_bonds(molecule: Rule, perceive: bool) -> dict[tuple[int, ...], str] | None:
+    """The ordinary bonds in aromatic or in Kekulé form, or None if there is no Kekulé form."""
+    made = to_rdkit(molecule, RIGHT, range(len(molecule.vertices)))
     with rdBase.BlockLogs():
         made.UpdatePropertyCache(strict=False)
         try:
@@ -110,7 +104,7 @@ def converted_bonds(
             Chem.SetAromaticity(made)
     converted: dict[tuple[int, ...], str] = {}
     for bond in map(made.GetBondWithIdx, range(made.GetNumBonds())):
-        source, target = members[bond.GetBeginAtomIdx()], members[bond.GetEndAtomIdx()]
+        source, target = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()
         if molecule.incident[source][target][RIGHT] in BOND_TYPES:
             converted[source, target] = BOND_LABELS[bond.GetBondType()]
     return converted

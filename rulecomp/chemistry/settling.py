@@ -6,13 +6,15 @@ form at all, shows only in the molecule.
 
 from collections.abc import Callable, Collection
 from functools import lru_cache, partial
+from typing import Any
 
 from rulecomp.chemistry.atoms import AROMATIC, atom_of, bond_sum
 from rulecomp.core.atoms import filled_valences
 from rulecomp.core.composition import Settle
 from rulecomp.core.conditions import is_template
+from rulecomp.core.labels import Label
 from rulecomp.core.queries import cyclic_bonds, ring_double_bond
-from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Pair, Rule, changed_vertices
+from rulecomp.core.rule import ABSENT, LEFT, RIGHT, Pair, Rule, build_rule, changed_vertices
 
 
 def settling(perceive: bool) -> Callable[[Rule], Settle | None]:
@@ -64,11 +66,16 @@ def _judged(labels: Pair, *bonds: Pair) -> tuple[bool, bool]:
 
 def _ring_systems(rule: Rule, atoms: Collection[int]) -> tuple[set[int], set[tuple[int, int]]]:
     """The atoms, with all that rings or aromatic bonds join to them, and the bonds in rings."""
-    bonds = {vertex: rule.neighbours(vertex, RIGHT) for vertex in rule.on_side(RIGHT)}
-    cyclic = cyclic_bonds(bonds)
+    inner = {vertex for vertex, own in enumerate(rule.incident) if len(own) > 1}
+    cyclic = cyclic_bonds(
+        {
+            v: [w for w, pair in rule.incident[v].items() if pair[RIGHT] and w in inner]
+            for v in inner
+        }
+    )
     reached, found = list(atoms), set(atoms)
     for vertex in reached:
-        for other, bond in bonds[vertex].items():
+        for other, bond in rule.neighbours(vertex, RIGHT).items():
             if other not in found and (
                 bond == AROMATIC or (min(vertex, other), max(vertex, other)) in cyclic
             ):
@@ -79,24 +86,42 @@ def _ring_systems(rule: Rule, atoms: Collection[int]) -> tuple[set[int], set[tup
 
 def _with_rings_perceived(rule: Rule, atoms: Collection[int], checks: bool) -> Rule | None:
     region, cyclic = _ring_systems(rule, atoms)
-    inner = [(a, b) for a, b, pair in rule.edges if pair[RIGHT] and a in region and b in region]
+    inner = [(a, b) for a in region for b in rule.neighbours(a, RIGHT) if a < b and b in region]
     aromatic = [ends for ends in inner if rule.incident[ends[0]][ends[1]][RIGHT] == AROMATIC]
     if not aromatic and cyclic.isdisjoint(inner):
         return rule
-    from rulecomp.chemistry import rdkit_bridge
-
     in_ring = {end for ends in cyclic.intersection(aromatic) for end in ends}
     if any(end not in in_ring for ends in aromatic for end in ends):
         return None if checks else rule
     rule = _rebonded(rule, {ends: "-" for ends in aromatic if ends not in cyclic})
     members = sorted(region.union(*(rule.neighbours(vertex, RIGHT) for vertex in region)))
-    converted = rdkit_bridge.converted_bonds(rule, True, members)
+    place = {vertex: position for position, vertex in enumerate(members)}
+    edges = {
+        (*sorted((place[a], place[b])), bond)
+        for a in region
+        for b, bond in rule.neighbours(a, RIGHT).items()
+    }
+    converted = _perceived(tuple([rule.label(v, RIGHT) for v in members]), frozenset(edges))
     if converted is None:
         return None if checks else rule
-    return _rebonded(rule, {ends: converted[ends] for ends in inner if ends in converted})
+    labels = {(a, b): converted.get((place[a], place[b])) for a, b in inner}
+    return _rebonded(rule, {ends: label for ends, label in labels.items() if label})
+
+
+@lru_cache(maxsize=4096)
+def _perceived(
+    labels: tuple[Label, ...], edges: frozenset[Any]
+) -> dict[tuple[int, ...], str] | None:
+    from rulecomp.chemistry import rdkit_bridge
+
+    bonds = [(source, target, (None, bond)) for source, target, bond in edges]
+    part = build_rule("", [(None, label) for label in labels], bonds)
+    return rdkit_bridge.converted_bonds(part, perceive=True)
 
 
 def _rebonded(rule: Rule, labels: dict[tuple[int, int], str]) -> Rule:
+    if all(rule.incident[a][b][RIGHT] == label for (a, b), label in labels.items()):
+        return rule
     incident = list(rule.incident)
     for (source, target), label in labels.items():
         pair = (incident[source].get(target, ABSENT)[LEFT], label)

@@ -67,6 +67,7 @@ class Wording:
         self._atoms: dict[int, str] = {}
         self._bonds: dict[int, dict[int, str]] = {}  # those that are written, to each atom
         self._has_whole_rings = False
+        self.is_ordinary = True  # all labels are those of real atoms and bonds
         stale = earlier._stale_in(self) if earlier else None
         self._revision = (earlier, stale) if earlier and stale is not None else None
         if earlier is None or stale is None:
@@ -74,6 +75,7 @@ class Wording:
             self._spell(written, self._find_rings())
             return
         self._around, self._hydrogens = earlier._around.copy(), earlier._hydrogens.copy()
+        self.is_ordinary = earlier.is_ordinary
         self._atoms, self._bonds = earlier._atoms.copy(), earlier._bonds.copy()
         self._lower_case, self._has_whole_rings = earlier._lower_case - stale, True
         for vertex in stale:
@@ -178,6 +180,7 @@ class Wording:
                     break
         for vertex in vertices:
             self._atoms[vertex] = self._atom(vertex)
+            self.is_ordinary &= _is_ordinary(rule.vertices[vertex][side])
             symbols = self._bonds[vertex] = {}
             for other in self._around[vertex]:
                 bond = rule.incident[vertex][other][side]
@@ -186,6 +189,7 @@ class Wording:
                         continue
                 elif bond == "-":
                     continue
+                self.is_ordinary &= bond in BOND_ORDER
                 symbols[other] = (
                     bond_symbol(rule, side, other, vertex) if bond in BOND_ORDER else "~"
                 )
@@ -249,6 +253,12 @@ class Wording:
     @property
     def original(self) -> "Wording":
         return self._revision[0] if self._revision else self
+
+
+@lru_cache(maxsize=1024)
+def _is_ordinary(label: Label) -> bool:
+    atom = atom_of(label) if isinstance(label, str) else None
+    return atom is not None and not atom.atom_class
 
 
 @lru_cache(maxsize=1024)

@@ -1,13 +1,12 @@
 """Atom-mapped reaction SMILES."""
 
 import re
-from functools import lru_cache
 
 from rulecomp.chemistry.atoms import BOND_ORDER, atom_of
 from rulecomp.chemistry.smiles import bearer, map_numbers
 from rulecomp.chemistry.wording import Wording
 from rulecomp.core.conditions import as_shown
-from rulecomp.core.rule import LEFT, RIGHT, Pair, Rule, changed_vertices, graph_variables
+from rulecomp.core.rule import LEFT, RIGHT, Rule, changed_vertices, graph_variables
 from rulecomp.core.spelling import Speller
 
 
@@ -43,14 +42,11 @@ def reaction_smiles(
     right = Wording(rule, RIGHT, atoms, numbers, None, left.original)
     if latest is not None:
         latest[:] = [left.original]
-    return f"{'.'.join(left.lines())}>>{'.'.join(right.lines())}", _unsaid(rule)
+    is_plain = left.is_ordinary and right.is_ordinary and not rule.constraints
+    return f"{'.'.join(left.lines())}>>{'.'.join(right.lines())}", [] if is_plain else _unsaid(rule)
 
 
 def _unsaid(rule: Rule) -> list[str]:
-    if not rule.constraints and _are_ordinary(
-        frozenset(rule.vertices), frozenset().union(*map(dict.values, rule.incident))
-    ):
-        return []
     speller = Speller(rule)
     unsaid = [f"the constraint that {said}" for said in speller.conditions()]
     uses = graph_variables(rule)
@@ -63,15 +59,6 @@ def _unsaid(rule: Rule) -> list[str]:
         if atom.atom_class if atom else isinstance(label, str) and not _fits_in_brackets(label):
             unsaid.append(f"the label {label}")
     return list(dict.fromkeys(unsaid))
-
-
-@lru_cache(maxsize=4096)
-def _are_ordinary(vertices: frozenset[Pair], edges: frozenset[Pair]) -> bool:
-    labels = [label for pair in vertices for label in pair if label is not None]
-    atoms = (isinstance(label, str) and atom_of(label) for label in labels)
-    return all(atom and not atom.atom_class for atom in atoms) and all(
-        bond is None or bond in BOND_ORDER for pair in edges for bond in pair
-    )
 
 
 def _fits_in_brackets(label: str) -> bool:
