@@ -97,7 +97,9 @@ def extracting(settings: argparse.Namespace) -> Rows:
     if settings.field is None:
         yield _NO_FIELD
         return
-    reactions = settings.field / "reactions/patents.rsmi"
+    lines = (settings.field / "reactions/patents.rsmi").read_text().splitlines()
+    # rdchiral takes minutes over a protected peptide, which would be all that the ratio says.
+    reactions = saved("patents.rsmi", *(line for line in lines if len(line) < 2000))
     yield (
         "patent reactions",
         _against(

@@ -13,7 +13,7 @@ SCRIPTS = Path(__file__).resolve().parent
 RULECOMP = str(Path(sys.executable).with_name("rulecomp"))
 FORMOSE = "p0.gml p1.gml p2.gml p3.gml --bind C=O --bind OCC=O"
 GLUCOSE = "O=CC(O)C(O)C(O)C(O)CO"
-_ENOUGH_SECONDS = 30
+_ENOUGH_SECONDS = 15
 Rows = Iterator[tuple[str, str]]
 
 
