@@ -105,6 +105,33 @@ def test_a_careless_route_folds_all_the_same_and_says_once_what_was_assumed(
     assert result.err.count(assumed) == 1
 
 
+@pytest.mark.parametrize(
+    ("by_product", "base", "salt"),
+    [
+        (".[Cl-:8]", "[NH3:5]", "[NH4+:5]"),
+        ("", "[NH3:5]", "[NH4+:5]"),
+        (".[Cl-:8]", "[Cl:5][H:9]", None),
+    ],
+)
+def test_a_by_product_is_not_taken_for_a_reagent_that_differs_by_a_proton(
+    fold, by_product, base, salt
+):
+    first = f"[Cl:8][CH2:1][CH2:2][Br:3].[NH3:4]>>[CH2:1]=[CH:2][Br:3].[NH4+:4]{by_product}"
+    made = f"[CH:1]#[CH:2].[Br-:3].{salt}" if salt else "[H:9][CH2:1][CH:2]([Cl:5])[Br:3]"
+    second = f"[CH2:1]=[CH:2][Br:3].{base}>>{made}"
+    result = fold([renumbered(step, Random(seed)) for seed, step in enumerate([first, second])])
+    [(educts, _, _)] = maps(result)
+    assert educts == canonical(f"ClCCBr.N.{base}")
+    assert "taken to be" not in result.err
+
+
+def test_the_page_draws_each_step_with_its_stereo_as_written(fold):
+    page = fold(AMIDE, "--to html").out
+    assert "Step 4" in page
+    assert ">set<" not in page
+    assert ">set<" in fold([step.replace("C@H", "CH", 1) for step in AMIDE[:1]], "--to html").out
+
+
 def test_aromatic_carbons_get_the_hydrogens_that_a_planner_leaves_out(fold):
     ring = "[c:1]1[c:2][c:3][c:4][c:5][c:6]1"
     [line] = fold(

@@ -61,7 +61,7 @@ def fold_route(
     for step, own in zip(route.steps, links, strict=True):
         rule = _stating_its_products(step.rule, own)
         if not current:
-            current = [Folded(rule, Trail.of(rule))]
+            current = [Folded(rule, Trail.of(step.rule))]
         else:
             grown = []
             for before, ways in product(current, product(*(link.ways for link in own))):
@@ -140,7 +140,7 @@ def _joined(
     glued = glue(stock, rule, overlap, Budget(limits, rule.name), closed=True, refine=True)
     if isinstance(glued, Rejection):
         raise InputError(f"{step.place}: this step cannot follow the earlier ones: {glued.value}")
-    trail = trail.extended(stock, rule, overlap)
+    trail = trail.extended(stock, step.rule, overlap)
     # A hydrogen that was made and is then named no more has gone from both sides.
     gone = {atom for atom, pair in zip(first.atoms, stock.vertices, strict=True) if pair == ABSENT}
     if gone:

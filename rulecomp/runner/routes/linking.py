@@ -106,26 +106,48 @@ def _is_alike(made: Molecule, educt: Molecule) -> bool:
 
 
 def _by_structure(sides: Sides) -> list[list[Link]]:
-    """Of several that fit, the latest is taken. Exact fits are all settled before loose ones."""
+    """Exact fits are all settled before loose ones, which are an assumption."""
     links: list[list[Link]] = [[] for _ in sides]
-    taken: set[Molecule] = set()
-    for level, fits in ((EXACT, _is_same), (SKELETON, _is_alike)):
-        stock: dict[object, list[Molecule]] = {}
-        for step, (educts, products) in enumerate(sides):
-            for educt in (each for each in educts if each not in taken):
-                for made in reversed(stock.get(educt.formula, ())):
-                    is_main = made is max(sides[made.step][RIGHT], key=lambda m: len(m.atoms))
-                    if (
-                        made not in taken
-                        and (is_main or not is_bystander(educt))
-                        and fits(made, educt)
-                    ):
-                        links[step].append(Link(made, educt, _ways(made, educt, level)))
-                        taken.update((made, educt))
-                        break
-            for made in products:
-                stock.setdefault(made.formula, []).append(made)
+    _add_links(links, sides, EXACT, _is_same)
+    if _cut_off(links) is None and all(map(_is_balanced, sides)):
+        return links
+    linked = {link.educt for own in links for link in own}
+    bought = [educt for educts, _ in sides for educt in educts if educt not in linked]
+
+    def fits(made: Molecule, educt: Molecule) -> bool:
+        """A base that is used twice is not its own salt come back."""
+        return _is_alike(made, educt) and not any(
+            other.step <= made.step and _is_same(other, educt) for other in bought
+        )
+
+    _add_links(links, sides, SKELETON, fits)
+    if _cut_off(links) is not None:
+        _add_links(links, sides, SKELETON, _is_alike)
     return links
+
+
+def _is_balanced(step: tuple[list[Molecule], list[Molecule]]) -> bool:
+    """Whoever accounts for every hydrogen in every step means each molecule as it is written."""
+    educts, products = ({v for molecule in side for v in molecule.members} for side in step)
+    return educts == products
+
+
+def _add_links(
+    links: list[list[Link]], sides: Sides, level: int, fits: Callable[[Molecule, Molecule], bool]
+) -> None:
+    """Of several that fit, the latest is taken."""
+    taken = {molecule for own in links for link in own for molecule in (link.made, link.educt)}
+    stock: dict[object, list[Molecule]] = {}
+    for step, (educts, products) in enumerate(sides):
+        for educt in (each for each in educts if each not in taken):
+            for made in reversed(stock.get(educt.formula, ())):
+                is_main = made is max(sides[made.step][RIGHT], key=lambda m: len(m.atoms))
+                if made not in taken and (is_main or not is_bystander(educt)) and fits(made, educt):
+                    links[step].append(Link(made, educt, _ways(made, educt, level)))
+                    taken.update((made, educt))
+                    break
+        for made in products:
+            stock.setdefault(made.formula, []).append(made)
 
 
 def _ways(made: Molecule, educt: Molecule, level: int) -> list[list[int]]:
