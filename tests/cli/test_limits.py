@@ -21,6 +21,12 @@ TOO_MUCH = {
     "label": ("convert", "gml", gml("x" * 20_000), "--max-label"),
     "atoms": ("bind", "smi", "C" * 40_000, "--max-vertices"),
     "recursive query": ("convert", "smarts", "[$(" * 5000 + "C" + ")]" * 5000 + ">>", "--max-"),
+    "lists in a query": (
+        "convert",
+        "smarts",
+        "[C,N;$(" * 5000 + "C" + ")]" * 5000 + ">>",
+        "--max-",
+    ),
     "yaml lists": ("pathway", "yaml", "steps: " + "[" * 200_000, "--max-nesting"),
     "aliases": ("pathway", "yaml", LAUGHS, "--max-yaml-nodes"),
     "times": ("pathway", "yaml", ONE_STEP + "[{rule: p, times: 1000000000}]", "--max-times"),
@@ -56,6 +62,13 @@ def test_a_flag_raises_its_limit(cli):
     assert cli("convert deep.gml").refuses("--max-nesting")
     assert cli("convert deep.gml --max-nesting 150").out.count("f(") == 150
     assert cli("order formose.yaml --max-states 3").refuses("--max-states")
+
+
+@pytest.mark.parametrize("row", ["{} deep", "T1,{}", "T1;{};12.5"])
+def test_no_separator_is_found_within_a_deep_query(cli, row):
+    template = "[C;" + "$(C~[C,N;" * 40 + "C" + "])" * 40 + ":1][OH:2]>>[C:1][O-:2]"
+    write("deep.csv", row.format(template))
+    assert cli("apply deep.csv CCO CO --products").lines == ["CC[O-]"]
 
 
 def test_a_chain_of_5000_atoms_meets_no_recursion_limit(cli):

@@ -16,9 +16,8 @@ SPACES = " "
 SEPARATORS = ("\t", ",", ";", "|", SPACES)
 _LINES_OF_A_CELL = 200
 _QUOTED = re.compile(r'(?:[^"]++|"")*+')
-_BRACKETS = r"\[[^\[\]\s]*+\]"
-for _ in range(5):  # as deep as recursive queries go in practice
-    _BRACKETS = rf"\[(?:[^\[\]\s]++|{_BRACKETS})*+\]"
+_BRACKET_OR_SPACE = re.compile(r"[\[\]\s]")
+_SEPARATOR_OR_NESTING = re.compile(r"\[[^\[\]\s,;]*+[\[,;]")
 _BOND_QUERY = r"(?<=[\]A-Za-z0-9()*])!?[-=#:~@/\\](?:[,;&]?!?[-=#:~@/\\]){1,9}(?=[\[A-Za-z*%1-9])"
 _EXTENSION = r" \|[^|\t]*+\|"
 
@@ -69,11 +68,11 @@ def record_of(number: int, line: str, following: Lines, separator: str) -> Recor
         return Record(number, line, [cell.strip() for cell in line.split("\t")])
     cells: list[str] = []
     taken: list[Line] = []
-    current, position = line, 0
+    current, masked, position = line, _with_brackets_masked(line), 0
     while position <= len(current):
-        match = _bare_cell(separator).match(current, position)
+        match = _bare_cell(separator).match(masked, position)
         assert match
-        cell, position = match[0], match.end()
+        cell, position = current[position : match.end()], match.end()
         if cell.lstrip().startswith('"'):
             start = current.index('"', match.start()) + 1
             pieces = []
@@ -82,17 +81,41 @@ def record_of(number: int, line: str, following: Lines, separator: str) -> Recor
                 if len(taken) == _LINES_OF_A_CELL or not (more := next(following, None)):
                     break
                 taken.append(more)
-                current, start = more[1], 0
-            after = _bare_cell(separator).match(current, end + 1)
+                current, masked, start = more[1], _with_brackets_masked(more[1]), 0
+            after = _bare_cell(separator).match(masked, end + 1)
             assert after
-            if end == len(current) or (pieces and after[0].strip()):
+            rest = current[end + 1 : after.end()]
+            if end == len(current) or (pieces and rest.strip()):
                 following.put_back(taken)
                 return Record(number, line, cells, "a quote opens a cell and is never closed")
-            cell = " ".join([*pieces, current[start:end]]).replace('""', '"') + after[0]
+            cell = " ".join([*pieces, current[start:end]]).replace('""', '"') + rest
             position = after.end()
         cells.append(cell.strip())
         position += 1
     return Record(number, line, cells)
+
+
+def _with_brackets_masked(line: str) -> str:
+    """The line without the commas and semicolons of its atom queries, however deep these nest."""
+    if not _SEPARATOR_OR_NESTING.search(line):
+        return line
+    opened: list[int] = []
+    outermost: list[tuple[int, int]] = []
+    for mark in _BRACKET_OR_SPACE.finditer(line):
+        if mark[0] == "[":
+            opened.append(mark.start())
+        elif mark[0] == "]" and opened:
+            start = opened.pop()
+            while outermost and outermost[-1][0] > start:
+                outermost.pop()
+            outermost.append((start, mark.start()))
+        else:
+            opened.clear()
+    pieces, done = [], 0
+    for start, end in outermost:
+        pieces += [line[done:start], line[start:end].replace(",", "_").replace(";", "_")]
+        done = end
+    return "".join([*pieces, line[done:]])
 
 
 def _end_of_quote(line: str, start: int) -> int:
@@ -105,4 +128,4 @@ def _end_of_quote(line: str, start: int) -> int:
 def _bare_cell(separator: str) -> re.Pattern[str]:
     if separator in "\t|":
         return re.compile(f"[^{separator}]*")
-    return re.compile(f"(?:{_BRACKETS}|{_BOND_QUERY}|{_EXTENSION}|[^{separator}])*+")
+    return re.compile(f"(?:{_BOND_QUERY}|{_EXTENSION}|[^{separator}])*+")
