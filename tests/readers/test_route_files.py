@@ -152,3 +152,13 @@ def test_routes_are_told_from_pathway_files(text, expected):
     verdict, again = holds_routes(from_string(text, "<stdin>"))
     assert verdict is expected
     assert [line for _, line in again.lines] == text.split("\n")
+
+
+def test_an_accent_names_one_route_however_it_is_encoded():
+    assert routes(f"route,rxn\n\u00e9,{A}\ne\u0301,{B}\n") == [("\u00e9", [A, B])]
+
+
+@pytest.mark.parametrize("slip", ["ROUTE A", "route a.", "routea", "\uff52oute a"])
+def test_names_that_look_alike_are_two_routes_with_a_warning(slip):
+    with pytest.warns(RulecompWarning, match=f"file:3: '{slip}' and 'route a' are two routes"):
+        assert len(routes(f"route,rxn\nroute a,{A}\n{slip},{B}\n")) == 2

@@ -1,6 +1,7 @@
 """Routes in a table, which has a reaction in each row."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -33,13 +34,23 @@ def routes_in(text: Text, reading: Reading) -> Iterator[WrittenRoute | RulecompE
     for row in rows:
         # Merged cells name a route in its first row only.
         name = row.cell(row.layout.name if by_name else row.layout.find(ROUTE)) or name
-        routes.setdefault(name, []).append(row)
+        routes.setdefault(unicodedata.normalize("NFC", name), []).append(row)
+    _warn_of_look_alikes(routes)
     for name, own in routes.items():
         try:
             steps = [_named_step(row, n, by_name) for n, row in enumerate(_in_order(own), 1)]
         except RulecompError as fault:
             steps = [fault]
         yield route_of(name, steps)
+
+
+def _warn_of_look_alikes(routes: dict[str, list[Row]]) -> None:
+    """A slip in one row's name would cut its route in two."""
+    seen: dict[str, str] = {}
+    for name, rows in routes.items():
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".,;")
+        if (other := seen.setdefault("".join(plain.split()), name)) != name:
+            warn(f"{rows[0].place}: '{shorten(name)}' and '{shorten(other)}' are two routes")
 
 
 def _step(row: Row) -> WrittenStep | RulecompError:
