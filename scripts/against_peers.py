@@ -99,7 +99,7 @@ def extracting(settings: argparse.Namespace) -> Rows:
         return
     lines = (settings.field / "reactions/patents.rsmi").read_text().splitlines()
     # rdchiral takes minutes over a protected peptide, which would be all that the ratio says.
-    reactions = saved("patents.rsmi", *(line for line in lines if len(line) < 2000))
+    reactions = saved("patents.rsmi", *(line for line in lines if len(line) < 1000))
     yield (
         "patent reactions",
         _against(
