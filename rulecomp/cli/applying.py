@@ -11,7 +11,7 @@ import click
 from rulecomp.chemistry.aromaticity import Aromaticity, in_form
 from rulecomp.cli import options as o
 from rulecomp.cli.faults import Faults
-from rulecomp.cli.hints import aromaticity_hint
+from rulecomp.cli.hints import aromaticity_hint, frugal
 from rulecomp.cli.output import Output, at_least_one
 from rulecomp.cli.progress import counted
 from rulecomp.core import molecules as as_rule
@@ -183,8 +183,9 @@ def _why_none(
     mixtures = [as_rule.mixture(each) for each in islice(product(sample, *partners), most)]
 
     def in_other_form(form: Aromaticity) -> Iterator[Rule]:
-        blocks = (applier.block(in_form(each, form)) for each in mixtures)
-        return chain.from_iterable(map(applier.reactions, blocks))
+        trial = Applier(applier.rules, frugal(applier.options))
+        blocks = (trial.block(in_form(each, form)) for each in mixtures)
+        return chain.from_iterable(map(trial.reactions, blocks))
 
     if not mixtures:
         return "there is no molecule"

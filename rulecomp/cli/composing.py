@@ -65,7 +65,8 @@ def _stage(
 
     def in_other_form(form: Aromaticity) -> Iterator[Rule]:
         molecules = (r for r in sample if all(p[LEFT] in (None, p[RIGHT]) for p in r.vertices))
-        return compose_all((in_form(graph_of(r, RIGHT), form) for r in molecules), seconds, options)
+        redrawn = (in_form(graph_of(r, RIGHT), form) for r in molecules)
+        return compose_all(redrawn, seconds, frugal(options))
 
     def why_none() -> str:
         reason = why_nothing(sample, seconds, options)

@@ -7,16 +7,25 @@ from functools import partial
 
 from rulecomp.chemistry.aromaticity import AROMATICITY_FORMS, Aromaticity
 from rulecomp.core.composition import Options
+from rulecomp.core.limits import Budget
 from rulecomp.errors import RulecompError
 
 _MOST_WORK, _MOST_RESULTS = 200_000, 200
+_MOST_VERTICES_BUILT = 50_000
 
 
 def frugal(options: Options) -> Options:
-    """A hint only improves a message, so its search gets a small budget."""
+    """A hint only improves a message, so its search gets a small budget.
+
+    Limits hold for each composition. The budget for what is built holds for all of them together.
+    """
     limits = options.limits
+    total = Budget(limits._replace(max_work=_MOST_VERTICES_BUILT))
     work, results = min(limits.max_work, _MOST_WORK), min(limits.max_results, _MOST_RESULTS)
-    return options._replace(limits=limits._replace(max_work=work, max_results=results))
+    return options._replace(
+        limits=limits._replace(max_work=work, max_results=results),
+        witness=lambda composite, *_: total.spend(len(composite.vertices)),
+    )
 
 
 def succeeds(attempt: Callable[[], Iterable[object]]) -> bool:

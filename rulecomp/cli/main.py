@@ -139,4 +139,5 @@ def main() -> NoReturn:
         sys.stdout.flush()
     except OSError:
         _silence(1)
+    gc.freeze()  # or Python would scan every object once more as it exits
     sys.exit(status)

@@ -18,7 +18,7 @@ from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.errors import InputError, NoResultError, plural, shorten, warn
 from rulecomp.readers.pathways import pathway_in, read_pathway
 from rulecomp.readers.text import STANDARD_INPUT, Text, from_path
-from rulecomp.runner.following import Followed
+from rulecomp.runner.following import NO_ATOM
 from rulecomp.runner.pathways import Order, Pathway, Stage, destinations, fold, orders, results
 from rulecomp.writers.pathway import pathway_yaml
 from rulecomp.writers.report import Report, Section
@@ -75,11 +75,10 @@ def _opened(settings: o.Settings, file: str) -> tuple[bool, Text]:
 
 
 def _hint(given: Pathway, options: Options, trace: bool) -> str:
-    options = frugal(options._replace(witness=None))
-    if not trace and given.net and succeeds(lambda: results(given, options, True, Followed())):
+    if not trace and given.net and succeeds(lambda: results(given, frugal(options), True, NO_ATOM)):
         return f"\n  {_RUNS_ON_MOLECULES}"
     steps = tuple(step if step.full else step._replace(overlap="dependent") for step in given.steps)
-    if not trace and succeeds(lambda: results(given._replace(steps=steps), options)):
+    if not trace and succeeds(lambda: results(given._replace(steps=steps), frugal(options))):
         return "\n  the steps do fold along overlaps in part: add 'overlap: dependent' to the file"
     return ""
 
@@ -176,7 +175,9 @@ def order(settings: o.Settings, file: str, every: bool) -> None:
     try:
         found = list(orders(given, options, every))
     except NoResultError as fault:
-        raise _with_hint(fault, settings, file, given, lambda p: orders(p, options)) from None
+        raise _with_hint(
+            fault, settings, file, given, lambda p: orders(p, frugal(options))
+        ) from None
     if output.format == "yaml":
         _write_pathways(found, output)
     else:

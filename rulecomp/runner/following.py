@@ -61,3 +61,7 @@ class Followed(NamedTuple):
             if (key := self.key(reaction)) not in seen:
                 seen.add(key)
                 yield reaction
+
+
+# No element has this symbol, so two maps differ only if their molecules do.
+NO_ATOM = Followed(frozenset({"none"}))

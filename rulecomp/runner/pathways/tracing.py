@@ -13,7 +13,7 @@ from rulecomp.core.rule import LEFT, RIGHT, Rule
 from rulecomp.core.stereo import flat
 from rulecomp.errors import RulecompError
 from rulecomp.runner.applying import giving, on_molecules
-from rulecomp.runner.following import Followed
+from rulecomp.runner.following import NO_ATOM, Followed
 from rulecomp.runner.pathways.goals import Goal
 from rulecomp.runner.pathways.model import Pathway, Step
 from rulecomp.runner.pathways.pinning import pinned_composites
@@ -48,7 +48,8 @@ class Trace(Goal):
         self._to_take = len(steps)
         last = steps[-1]
         run = len(list(takewhile(lambda s: (s.name, s.reaction) == (last.name, None), steps[::-1])))
-        self._free_run = run if run > _LONG_RUN and _commute(last.rules, options.limits) else 0
+        is_long = run > (1 if followed is NO_ATOM else _LONG_RUN)  # without maps, none is shown
+        self._free_run = run if is_long and _commute(last.rules, options.limits) else 0
 
     def options_for(self, step: Step) -> Options:
         self._to_take -= 1
